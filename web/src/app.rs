@@ -2,24 +2,35 @@
 
 use leptos::prelude::*;
 
+use crate::build::BuildPage;
 use crate::client::Client;
-use crate::decode::DecodePage;
-
-const DECODE: &str = "#/decode";
+use crate::decode::{Decode, DecodePage};
+use crate::live::LivePage;
+use crate::outlet::Outlet;
+use crate::route::{Page, current_page};
 
 #[component]
 pub fn App() -> impl IntoView {
-    provide_context(Client::start());
-    // Decode is the start page, and where any unknown address leads.
-    let _ = window().location().replace(DECODE);
+    // A page is dropped when it is left, so its model lives here.
+    let decode = Decode::new(Client::start());
+    provide_context(Outlet::never_open());
+
+    let current = current_page();
+    let link = move |page: Page| {
+        let is_current = move || (current.get() == page).then_some("page");
+        view! { <a href=page.address() aria-current=is_current>{page.title()}</a> }
+    };
+    let page = move || match current.get() {
+        Page::Decode => view! { <DecodePage decode /> }.into_any(),
+        Page::Live => view! { <LivePage /> }.into_any(),
+        Page::Build => view! { <BuildPage /> }.into_any(),
+    };
 
     view! {
         <header class="top-bar">
             <h1>"wirebench"</h1>
-            <nav aria-label="Pages">
-                <a href=DECODE aria-current="page">"Decode"</a>
-            </nav>
+            <nav aria-label="Pages">{Page::ALL.map(link)}</nav>
         </header>
-        <DecodePage />
+        {page}
     }
 }

@@ -2,8 +2,13 @@
 
 mod api;
 mod app;
+mod build;
 mod client;
 mod decode;
+mod live;
+mod outlet;
+mod route;
+mod storage;
 mod widgets;
 mod worker;
 

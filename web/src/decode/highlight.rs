@@ -44,7 +44,9 @@ pub fn Highlight(decode: Decode, area: NodeRef<Textarea>, backdrop: NodeRef<Div>
     Effect::new(move || {
         frames.inspection.track();
         request_animation_frame(move || {
-            let (Some(area), Some(backdrop)) = (area.get_untracked(), backdrop.get_untracked())
+            // The page may have been left since.
+            let (Some(Some(area)), Some(Some(backdrop))) =
+                (area.try_get_untracked(), backdrop.try_get_untracked())
             else {
                 return;
             };

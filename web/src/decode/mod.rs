@@ -9,13 +9,12 @@ use leptos::ev::DragEvent;
 use leptos::prelude::*;
 
 use crate::widgets::{FrameList, Inspector};
-use model::Decode;
+pub use model::Decode;
 use paste_box::PasteBox;
 use settings::ProtocolBar;
 
 #[component]
-pub fn DecodePage() -> impl IntoView {
-    let decode = Decode::new(expect_context());
+pub fn DecodePage(decode: Decode) -> impl IntoView {
     let frames = decode.frames;
     let has_times = Signal::derive(move || decode.overview.read().has_times);
     let counts =
@@ -38,7 +37,7 @@ pub fn DecodePage() -> impl IntoView {
 
     view! {
         <main
-            class="decode"
+            class="page decode"
             class:dragging=is_dragging
             on:dragover=on_drag_over
             on:dragleave=move |_| is_dragging.set(false)

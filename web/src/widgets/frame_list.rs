@@ -71,7 +71,8 @@ pub fn FrameList(frames: Frames, #[prop(into)] has_times: Signal<bool>) -> impl 
         scroll_top: scroll_top.get(),
     });
     let measure = move || {
-        if let Some(grid) = grid.get_untracked() {
+        // The observer also reports the list's removal, when its page is left.
+        if let Some(grid) = grid.try_get_untracked().flatten() {
             height.set(f64::from(grid.client_height()) - ROW_HEIGHT);
             scroll_top.set(grid.scroll_top());
         }
@@ -91,6 +92,7 @@ pub fn FrameList(frames: Frames, #[prop(into)] has_times: Signal<bool>) -> impl 
     });
     Effect::new(move || {
         if let (Some(row), Some(grid)) = (frames.row.get(), grid.get_untracked()) {
+            measure();
             grid.set_scroll_top(viewport.get_untracked().scroll_to_show(row));
         }
     });

@@ -27,7 +27,7 @@ pub fn Menu(#[prop(into)] label: Signal<String>, children: Children) -> impl Int
     };
     let on_focus_out = move |event: FocusEvent| {
         let next = event.related_target().and_then(|target| target.dyn_into().ok());
-        if !menu.get_untracked().is_some_and(|menu| menu.contains(next.as_ref())) {
+        if !menu.try_get_untracked().flatten().is_some_and(|menu| menu.contains(next.as_ref())) {
             is_open.set(false);
         }
     };

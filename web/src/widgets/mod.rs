@@ -1,11 +1,13 @@
 //! The parts that pages share.
 
+mod copy_menu;
 mod frame_list;
 mod frames;
 mod inspector;
 mod menu;
 mod select;
 
+pub use copy_menu::CopyMenu;
 pub use frame_list::FrameList;
 pub use frames::Frames;
 pub use inspector::Inspector;
