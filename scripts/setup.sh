@@ -91,3 +91,12 @@ need_python_packages() {
 need_chromium() {
   [[ -n ${CHROMIUM:-} ]] || have chromium || apt_install chromium fonts-dejavu-core
 }
+
+# For tests/browser/rig: pseudo-terminals, a Modbus master, and a compiler for its libudev shim.
+need_serial_tools() {
+  local missing=()
+  have socat || missing+=(socat)
+  have mbpoll || missing+=(mbpoll)
+  have cc || missing+=(gcc libc6-dev)
+  [[ ${#missing[@]} == 0 ]] || apt_install "${missing[@]}"
+}
