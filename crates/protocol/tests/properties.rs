@@ -151,6 +151,77 @@ fn what_is_built_is_found_and_dissects_to_the_values_it_was_given() {
     });
 }
 
+fn rebuilt(dialect: &dyn Dialect, message: &str, fields: &[(String, String)]) -> Wire {
+    let fields: Vec<_> = fields.iter().map(|(name, text)| (&name[..], &text[..])).collect();
+    build(dialect, message, &fields).unwrap_or_else(|error| panic!("{message}: {error}"))
+}
+
+fn derived(message: &Message) -> Vec<&Input> {
+    message.inputs.iter().filter(|input| input.presence == Presence::Derived).collect()
+}
+
+#[test]
+fn every_example_is_a_faultless_frame_of_its_message_and_role() {
+    for (name, dialect) in dialects() {
+        for message in dialect.messages() {
+            let frame = rebuilt(&*dialect, &message.name, &message.example());
+            let dissection = dialect.dissect(&Subject::new(frame.chars(), message.role, true));
+            assert_eq!(dissection.message, message.name, "{name}");
+            assert_eq!(dissection.problems, [], "{name}, {}", message.name);
+        }
+    }
+}
+
+#[test]
+fn a_good_frame_unbuilds_to_itself_with_no_override() {
+    for_each_frame(12, |dialect, message, _, frame| {
+        let recipe = unbuild(dialect, frame.chars(), message.role).unwrap();
+        assert!(recipe.is_exact, "{recipe:?}");
+        assert_eq!(recipe.message, message.name);
+        assert_eq!(rebuilt(dialect, &recipe.message, &recipe.fields), frame);
+        for input in derived(message) {
+            assert!(recipe.fields.iter().all(|(name, _)| *name != input.name), "{recipe:?}");
+        }
+    });
+}
+
+#[test]
+fn a_frame_with_any_of_its_lengths_and_checks_wrong_unbuilds_to_itself() {
+    for_each_frame(4, |dialect, message, _, good| {
+        let fields = unbuild(dialect, good.chars(), message.role).unwrap().fields;
+        let derived = derived(message);
+        for subset in 1..1 << derived.len() {
+            for wrong in [0, 1, 9, 200, 255] {
+                let chosen = derived.iter().enumerate().filter(|(bit, _)| subset >> bit & 1 == 1);
+                let overrides = chosen.map(|(_, input)| (input.name.clone(), wrong.to_string()));
+                let fields: Vec<_> = fields.iter().cloned().chain(overrides).collect();
+                let frame = rebuilt(dialect, &message.name, &fields);
+
+                let recipe = unbuild(dialect, frame.chars(), message.role).unwrap();
+                assert!(recipe.is_exact, "{fields:?} became {recipe:?}");
+                assert_eq!(rebuilt(dialect, &recipe.message, &recipe.fields), frame);
+            }
+        }
+    });
+}
+
+#[test]
+fn a_damaged_frame_unbuilds_to_a_frame_and_says_whether_it_is_the_same() {
+    for_each_frame(1, |dialect, message, _, frame| {
+        let check = |damaged: Chars| {
+            let recipe = unbuild(dialect, damaged, message.role).unwrap();
+            let again = rebuilt(dialect, &recipe.message, &recipe.fields);
+            assert_eq!(recipe.is_exact, again.chars() == damaged, "{damaged:?} {recipe:?}");
+        };
+        for at in 0..frame.bytes.len().min(16) {
+            check(frame.chars().slice(0..at + 1));
+            let mut flipped = frame.clone();
+            flipped.bytes[at] ^= 1 << (at % 8);
+            check(flipped.chars());
+        }
+    });
+}
+
 /// Puts bytes through everything that a damaged frame meets.
 fn assert_survives(dialect: &dyn Dialect, chars: Chars, other: &[u8]) {
     assert!(candidates(dialect, chars).iter().all(|candidate| candidate.len > 0));

@@ -81,19 +81,23 @@ impl Dialect for Spoken {
 
     fn messages(&self) -> Vec<Message> {
         let most = self.0.max_count();
-        let message = |name, body: Vec<Input>| {
+        let message = |name, role, body: Vec<Input>| {
             let id = Input::number("id", 1..=254).alias("device");
             let bcc = Input::derived("bcc", most as u64);
-            Message::new(name, [id].into_iter().chain(body).chain([bcc]))
+            Message::new(name, Some(role), [id].into_iter().chain(body).chain([bcc]))
         };
         let count = || Input::derived("count", most as u64);
-        let address = || Input::number("address", 0..=0xFFFF);
+        let address = || Input::number("address", 0..=0xFFFF).such_as("0x0000");
         let data = || Input::new("data", Form::Bytes(1..=most));
         vec![
-            message("read", vec![Input::number("count", 1..=most as u64), address()]),
-            message("read-answer", vec![count(), data()]),
-            message("write", vec![count(), address(), data()]),
-            message("write-answer", vec![]),
+            message(
+                "read",
+                Role::Request,
+                vec![Input::number("count", 1..=most as u64), address()],
+            ),
+            message("read-answer", Role::Response, vec![count(), data()]),
+            message("write", Role::Request, vec![count(), address(), data()]),
+            message("write-answer", Role::Response, vec![]),
         ]
     }
 

@@ -161,11 +161,15 @@ impl Dialect for Spoken {
         };
         let command = |name, address, body: Vec<Input>| {
             let id = Input::number("command", 0..=255).alias("id").alias("command_id");
-            Message::new(name, [address, id].into_iter().chain(body))
+            Message::new(name, Some(Role::Request), [address, id].into_iter().chain(body))
         };
         let response = |name, body: Vec<Input>| {
             let end = Input::number("end", DONE.into()..=0xFF).or("0xF0");
-            Message::new(name, [address()].into_iter().chain(body).chain([end]))
+            Message::new(
+                name,
+                Some(Role::Response),
+                [address()].into_iter().chain(body).chain([end]),
+            )
         };
         vec![
             command("command", address(), counted(1)),

@@ -97,10 +97,10 @@ impl Dialect for Amasp {
     }
 
     fn messages(&self) -> Vec<Message> {
-        let message = |name, body: Vec<Input>| {
+        let message = |name, role, body: Vec<Input>| {
             let header = [Input::number("eca", 0..=5).or("5"), Input::number("device", 0..=0xFFF)];
             let check = [Input::derived("check", 0xFFFF)];
-            Message::new(name, header.into_iter().chain(body).chain(check))
+            Message::new(name, Some(role), header.into_iter().chain(body).chain(check))
         };
         let payload = || {
             let payload = Input::new("payload", Form::Bytes(1..=MAX_PAYLOAD));
@@ -108,10 +108,10 @@ impl Dialect for Amasp {
         };
         let code = || vec![Input::number("code", 0..=0xFF)];
         vec![
-            message("request", payload()),
-            message("response", payload()),
-            message("interrupt", code()),
-            message("error", code()),
+            message("request", Role::Request, payload()),
+            message("response", Role::Response, payload()),
+            message("interrupt", Role::Request, code()),
+            message("error", Role::Response, code()),
         ]
     }
 

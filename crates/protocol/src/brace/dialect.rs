@@ -71,12 +71,12 @@ impl Dialect for Spoken {
     fn messages(&self) -> Vec<Message> {
         let inputs = [
             Input::number("destination", 0..=255).alias("device"),
-            Input::number("source", 0..=255),
+            Input::number("source", 0..=255).such_as("2"),
             Input::derived("size", 255),
             Input::new("data", Form::Bytes(1..=MAX_LEN - OVERHEAD)),
             Input::derived("parity", 255),
         ];
-        vec![Message::new("frame", inputs)]
+        vec![Message::new("frame", None, inputs)]
     }
 
     fn encode(&self, _: &str, values: &Values) -> Result<Wire, BuildError> {

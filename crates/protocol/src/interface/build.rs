@@ -133,6 +133,13 @@ impl Values {
     }
 }
 
+impl Form {
+    /// What is wrong with a text, if anything. Unlike [`build`], it judges one input alone.
+    pub fn fault(&self, text: &str) -> Option<String> {
+        parse(self, text).err()
+    }
+}
+
 fn parse(form: &Form, text: &str) -> Result<Value, String> {
     let groups = || text.split('/').filter(|group| !group.trim().is_empty());
     match form {

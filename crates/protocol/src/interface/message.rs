@@ -6,20 +6,34 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::RangeInclusive;
 
+use crate::Role;
+
 /// A message that can be built.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Message {
     /// Its name on the command line.
     pub name: String,
+    /// `None` in a protocol with no master.
+    pub role: Option<Role>,
     /// What the user may give, in wire order.
     pub inputs: Vec<Input>,
 }
 
 impl Message {
     /// A message from its parts.
-    pub(crate) fn new(name: &str, inputs: impl IntoIterator<Item = Input>) -> Self {
-        Self { name: name.into(), inputs: inputs.into_iter().collect() }
+    pub(crate) fn new(
+        name: &str,
+        role: Option<Role>,
+        inputs: impl IntoIterator<Item = Input>,
+    ) -> Self {
+        Self { name: name.into(), role, inputs: inputs.into_iter().collect() }
+    }
+
+    /// `(field, text)` pairs that make a valid frame: one for each input that is not derived.
+    pub fn example(&self) -> Vec<(String, String)> {
+        let given = self.inputs.iter().filter(|input| input.presence != Presence::Derived);
+        given.map(|input| (input.name.clone(), input.example.clone())).collect()
     }
 }
 
@@ -35,6 +49,7 @@ pub struct Input {
     pub form: Form,
     /// What happens when it is left out.
     pub presence: Presence,
+    example: String,
 }
 
 /// What an [`Input`] takes.
@@ -74,7 +89,8 @@ pub enum Presence {
 impl Input {
     /// A required input.
     pub(crate) fn new(name: &str, form: Form) -> Self {
-        Self { name: name.into(), aliases: Vec::new(), form, presence: Presence::Required }
+        let (presence, example) = (Presence::Required, form.example());
+        Self { name: name.into(), aliases: Vec::new(), form, presence, example }
     }
 
     /// A required number.
@@ -89,13 +105,37 @@ impl Input {
 
     /// This input with a default.
     pub(crate) fn or(self, default: &str) -> Self {
-        Self { presence: Presence::Default(default.into()), ..self }
+        let input = Self { presence: Presence::Default(default.into()), ..self };
+        if default.is_empty() { input } else { input.such_as(default) }
+    }
+
+    /// This input with a better example than its form's.
+    pub(crate) fn such_as(self, example: &str) -> Self {
+        Self { example: example.into(), ..self }
     }
 
     /// This input with another name.
     pub(crate) fn alias(mut self, alias: &str) -> Self {
         self.aliases.push(alias.into());
         self
+    }
+}
+
+impl Form {
+    fn example(&self) -> String {
+        match self {
+            Self::Number(range) => format!("{}", 1.clamp(*range.start(), *range.end())),
+            Self::Word => "500".into(),
+            Self::Switch => "on".into(),
+            Self::Switches(_) => "1, 0, 1".into(),
+            Self::Words(_) => "10, 20".into(),
+            Self::Groups(_) => "1, 0, 2".into(),
+            Self::Texts => "0:Acme".into(),
+            Self::Bytes(count) => {
+                let hello = ["48", "65", "6C", "6C", "6F"];
+                hello[..hello.len().min(*count.end())].join(" ")
+            }
+        }
     }
 }
 

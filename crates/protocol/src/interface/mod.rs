@@ -6,6 +6,7 @@ mod chars;
 mod description;
 mod dissection;
 mod message;
+mod unbuild;
 mod value;
 
 use alloc::boxed::Box;
@@ -19,6 +20,7 @@ pub use chars::{Chars, Notation, Wire};
 pub use description::{Description, OptionError, Options, Setting};
 pub use dissection::{Dissection, Field, Kind, Numbering, Problem, Severity, Subject};
 pub use message::{Form, Input, Message, Presence};
+pub use unbuild::{Recipe, unbuild};
 pub use value::Value;
 
 mod sealed {

@@ -54,7 +54,8 @@ fn message(layout: Layout, framing: Framing) -> Message {
     }
     inputs.push(Input::number("device", 0..=255).alias("unit").alias("slave"));
     if layout.is_vendor() || layout.is_exception() {
-        inputs.push(Input::number("function", 1..=127));
+        let example = if layout.is_vendor() { "100" } else { "3" };
+        inputs.push(Input::number("function", 1..=127).such_as(example));
     }
     inputs.extend((0..layout.parts().len()).filter_map(|index| input(layout, index)));
     match framing {
@@ -62,7 +63,7 @@ fn message(layout: Layout, framing: Framing) -> Message {
         Framing::Ascii => inputs.push(Input::derived("lrc", 0xFF)),
         Framing::Tcp => {}
     }
-    Message::new(&layout.message(), inputs)
+    Message::new(&layout.message(), Some(layout.role), inputs)
 }
 
 /// Whether the part at `index` counts the items that the PDU itself carries.
@@ -106,6 +107,8 @@ fn input(layout: Layout, index: usize) -> Option<Input> {
         "data" | "events" => input.or(""),
         "object_id" | "more_follows" | "next_object_id" => input.or("0"),
         "read_code" | "conformity" => input.or("1"),
+        "address" | "sub_function" => input.such_as("0"),
+        "t_w" => input.such_as("100"),
         "value" => input.alias("values"),
         "quantity" => input.alias("count"),
         "code" => input.alias("exception").alias("exception_code"),
