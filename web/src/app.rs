@@ -2,17 +2,20 @@
 
 use leptos::prelude::*;
 
-use crate::build::BuildPage;
+use crate::build::{BuildPage, Builder};
 use crate::client::Client;
 use crate::decode::{Decode, DecodePage};
 use crate::live::LivePage;
 use crate::outlet::Outlet;
 use crate::route::{Page, current_page};
+use crate::widgets::OpenInBuilder;
 
 #[component]
 pub fn App() -> impl IntoView {
     // A page is dropped when it is left, so its model lives here.
     let decode = Decode::new(Client::start());
+    let builder = Builder::new();
+    provide_context(OpenInBuilder(Callback::new(move |opening| builder.open(opening))));
     provide_context(Outlet::never_open());
 
     let current = current_page();
@@ -23,7 +26,7 @@ pub fn App() -> impl IntoView {
     let page = move || match current.get() {
         Page::Decode => view! { <DecodePage decode /> }.into_any(),
         Page::Live => view! { <LivePage /> }.into_any(),
-        Page::Build => view! { <BuildPage /> }.into_any(),
+        Page::Build => view! { <BuildPage builder /> }.into_any(),
     };
 
     view! {

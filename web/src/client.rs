@@ -35,10 +35,22 @@ struct Line {
 
 impl Client {
     pub fn start() -> Self {
-        let line = StoredValue::new_local(Line::default());
-        let client = Self { line, catalogue: RwSignal::default(), failure: RwSignal::default() };
+        let client = Self::unstarted();
         client.restart();
         client
+    }
+
+    /// A client for a page that may never be visited. Nothing is asked before [`Self::wake`].
+    pub fn unstarted() -> Self {
+        let line = StoredValue::new_local(Line::default());
+        Self { line, catalogue: RwSignal::default(), failure: RwSignal::default() }
+    }
+
+    /// Starts the worker, unless there is one.
+    pub fn wake(self) {
+        if self.line.with_value(|line| line.worker.is_none()) {
+            self.restart();
+        }
     }
 
     /// Drops the worker with all that it holds or was asked, and starts another.

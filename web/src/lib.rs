@@ -8,6 +8,7 @@ mod decode;
 mod live;
 mod outlet;
 mod route;
+mod spelling;
 mod storage;
 mod widgets;
 mod worker;

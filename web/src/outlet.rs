@@ -10,6 +10,12 @@ pub struct Script {
     pub period_ms: Option<u32>,
 }
 
+impl Script {
+    pub fn once(frame: Vec<u16>) -> Self {
+        Self { frames: vec![frame], gap_ms: 0, period_ms: None }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Outlet {
     /// Whether anything can be sent.

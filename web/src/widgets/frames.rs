@@ -45,10 +45,15 @@ impl Frames {
             if self.row.get_untracked() != Some(row) {
                 return;
             }
-            let notable = inspection.as_ref().map(notable_bytes).unwrap_or_default();
-            self.inspection.set(inspection);
-            self.select_bytes(byte.map_or(notable, |byte| byte..byte + 1));
+            self.show(inspection, byte);
         });
+    }
+
+    /// Puts a frame in the inspector, and selects in it as [`Self::select_row`] does.
+    pub fn show(self, inspection: Option<Inspection>, byte: Option<usize>) {
+        let notable = inspection.as_ref().map(notable_bytes).unwrap_or_default();
+        self.inspection.set(inspection);
+        self.select_bytes(byte.map_or(notable, |byte| byte..byte + 1));
     }
 
     /// Selects bytes, and with them the field that they are, or else the smallest that holds them.

@@ -5,11 +5,13 @@ mod frame_list;
 mod frames;
 mod inspector;
 mod menu;
+mod message_form;
 mod select;
 
 pub use copy_menu::CopyMenu;
 pub use frame_list::FrameList;
 pub use frames::Frames;
-pub use inspector::Inspector;
+pub use inspector::{Inspector, OpenInBuilder};
 pub use menu::{Menu, MenuItem};
+pub use message_form::{Composer, MessageForm, Offer};
 pub use select::Select;

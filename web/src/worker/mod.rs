@@ -1,5 +1,6 @@
 //! The worker: it owns the input and its analysis, and answers the page's requests in order.
 
+mod build;
 mod present;
 mod session;
 mod shown;
@@ -21,6 +22,10 @@ pub fn serve() {
             Request::Inspect { row } => post(&session.inspect(row)),
             Request::Interpret { row, bytes, width } => post(&session.interpret(row, bytes, width)),
             Request::Locate { offset } => post(&session.locate(offset)),
+            Request::Build { draft, requests_only } => post(&build::built(&draft, requests_only)),
+            Request::InterpretBuilt { draft, bytes, width } => {
+                post(&build::interpret(&draft, bytes, width))
+            }
         }
     });
     scope().set_onmessage(Some(on_message.into_js_value().unchecked_ref()));

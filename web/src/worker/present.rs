@@ -2,10 +2,18 @@
 
 use std::fmt::Display;
 
-use wirebench_capture::{self as capture, Analysis, Frame, Reading, format_delay, settings};
-use wirebench_protocol::{self as protocol, Notation, Numbering, Role, Severity, protocols};
+use wirebench_capture::{
+    self as capture, Analysis, Frame, Reading, Spoken, format_delay, interpret, settings,
+};
+use wirebench_protocol::{
+    self as protocol, Chars, Dissection, Notation, Numbering, Options, Role, Severity, protocols,
+    unbuild,
+};
 
-use crate::api::{Catalogue, Field, Inspection, Named, Overview, Problem, Row, Setting, Verdict};
+use crate::api::{
+    Catalogue, Draft, Entry, Field, Inspection, Named, Opening, Overview, Problem, Row, Setting,
+    Values, Verdict,
+};
 
 /// More than the list's column can show on the widest screen.
 const BYTES_IN_LIST: usize = 260;
@@ -35,12 +43,7 @@ pub fn overview(analysis: &Analysis) -> Overview {
     let decoded = analysis.decoded();
     let spoken = analysis.spoken();
     let settings = spoken.iter().flat_map(|spoken| {
-        settings(spoken.description()).into_iter().map(|setting| Setting {
-            value: spoken.options().get(&setting.key).unwrap_or_default().into(),
-            key: setting.key,
-            help: setting.help,
-            choices: setting.choices,
-        })
+        settings(spoken.description()).into_iter().map(|it| setting(it, spoken.options()))
     });
     Overview {
         rows: decoded.len(),
@@ -53,6 +56,15 @@ pub fn overview(analysis: &Analysis) -> Overview {
         is_numbered: spoken.is_some_and(|spoken| spoken.description().numbered),
         has_times: decoded.has_times(),
         file_text: None,
+    }
+}
+
+pub fn setting(setting: protocol::Setting, options: &Options) -> Setting {
+    Setting {
+        value: options.get(&setting.key).unwrap_or_default().into(),
+        key: setting.key,
+        help: setting.help,
+        choices: setting.choices,
     }
 }
 
@@ -92,39 +104,78 @@ fn stray_title(len: usize) -> String {
     if len == 1 { "1 stray byte".into() } else { format!("{len} stray bytes") }
 }
 
-pub fn inspection(row: capture::Row) -> Inspection {
+pub fn inspection(row: capture::Row, spoken: Option<&Spoken>) -> Inspection {
     let chars = row.chars();
-    let len = chars.bytes.len();
+    match row.frame() {
+        Some(frame) => Inspection {
+            row: row.index(),
+            title: format!("Frame {}", frame.number()),
+            partner: partner(frame),
+            opening: spoken.and_then(|spoken| opening(frame, spoken)),
+            ..dissected(chars, frame.inspect())
+        },
+        None => Inspection {
+            row: row.index(),
+            title: stray_title(chars.bytes.len()),
+            summary: "These belong to no frame.".into(),
+            ..dissected(chars, Dissection::default())
+        },
+    }
+}
+
+/// The part of an inspection that does not depend on where the frame came from.
+pub fn dissected(chars: Chars, dissection: Dissection) -> Inspection {
     let notations = [
         ("Hex", Notation::Spaced),
         ("C", Notation::C),
         ("Python", Notation::Python),
         ("Rust", Notation::Rust),
     ];
-    let mut inspection = Inspection {
-        row: row.index(),
-        title: stray_title(len),
-        summary: "These belong to no frame.".into(),
-        characters: chars.write(Notation::Spaced).split(' ').map(String::from).collect(),
-        copies: notations.map(|(title, notation)| (title.into(), chars.write(notation))).into(),
-        ..Inspection::default()
-    };
-    let Some(frame) = row.frame() else { return inspection };
-
-    let dissection = frame.inspect();
-    dissection.fields.iter().for_each(|field| flatten(field, 0, &mut inspection.fields));
+    let mut fields = Vec::new();
+    dissection.fields.iter().for_each(|field| flatten(field, 0, &mut fields));
     let problems = dissection.problems.into_iter().map(|problem| Problem {
         is_error: problem.severity == Severity::Error,
         bytes: problem.bytes,
         text: problem.text,
     });
     Inspection {
-        title: format!("Frame {}", frame.number()),
         summary: dissection.summary,
-        partner: partner(frame),
+        characters: chars.write(Notation::Spaced).split(' ').map(String::from).collect(),
+        fields,
         problems: problems.collect(),
-        ..inspection
+        copies: notations.map(|(title, notation)| (title.into(), chars.write(notation))).into(),
+        ..Inspection::default()
     }
+}
+
+fn opening(frame: Frame, spoken: &Spoken) -> Option<Opening> {
+    let (name, chars) = (&spoken.description().name, frame.row().chars());
+    let dialect = protocol::protocol(name).ok()?.dialect(spoken.options());
+    let recipe = unbuild(&*dialect, chars, frame.role())?;
+    let entries =
+        recipe.fields.into_iter().map(|(name, text)| Entry { name, text, is_text: false });
+    let draft = Draft {
+        protocol: name.clone(),
+        options: spoken.options().iter().map(|(key, value)| (key.into(), value.into())).collect(),
+        message: recipe.message,
+        entries: entries.collect(),
+        earlier: Vec::new(),
+    };
+    Some(Opening { draft, differs_from: (!recipe.is_exact).then(|| chars.write(Notation::Spaced)) })
+}
+
+/// Bytes as numbers. Without a width, the one that suits their length.
+pub fn values(bytes: &[u8], width: Option<usize>) -> Values {
+    let len = bytes.len();
+    let natural =
+        [4, 2].into_iter().find(|width| len >= *width && len.is_multiple_of(2)).unwrap_or(1);
+    let width = width.filter(|&width| width <= len).unwrap_or(natural);
+    let found = interpret(bytes, width);
+    let types =
+        found.iter().take(1).flat_map(|it| &it.values).map(|(name, _)| name.clone()).collect();
+    let orders =
+        found.into_iter().map(|it| (it.order, it.values.into_iter().map(|it| it.1).collect()));
+    Values { len, width, types, orders: orders.collect() }
 }
 
 fn partner(frame: Frame) -> Option<(String, usize)> {

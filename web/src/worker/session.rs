@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use wirebench_capture::{Analysis, Choices, Decoded, Error, Reading, Source, interpret};
+use wirebench_capture::{Analysis, Choices, Decoded, Error, Reading, Source};
 use wirebench_protocol::{Numbering, protocol};
 
 use super::present;
@@ -69,24 +69,16 @@ impl Session {
 
     pub fn inspect(&self, index: usize) -> Option<Inspection> {
         let row = self.decoded()?.row(index)?;
-        let places = self.analysis.as_ref()?.text_of(row);
+        let analysis = self.analysis.as_ref()?;
+        let places = analysis.text_of(row);
         let text = places.into_iter().map_while(|place| self.shown.range(place)).collect();
-        Some(Inspection { text, ..present::inspection(row) })
+        Some(Inspection { text, ..present::inspection(row, analysis.spoken()) })
     }
 
     pub fn interpret(&self, row: usize, part: Range<usize>, width: Option<usize>) -> Values {
         let row = self.decoded().and_then(|decoded| decoded.row(row));
         let bytes = row.map(|row| row.unspell(part)).unwrap_or_default();
-        let len = bytes.len();
-        let natural =
-            [4, 2].into_iter().find(|width| len >= *width && len.is_multiple_of(2)).unwrap_or(1);
-        let width = width.filter(|&width| width <= len).unwrap_or(natural);
-        let found = interpret(&bytes, width);
-        let types =
-            found.iter().take(1).flat_map(|it| &it.values).map(|(name, _)| name.clone()).collect();
-        let orders =
-            found.into_iter().map(|it| (it.order, it.values.into_iter().map(|it| it.1).collect()));
-        Values { len, width, types, orders: orders.collect() }
+        present::values(&bytes, width)
     }
 
     pub fn locate(&self, offset: usize) -> Option<(usize, usize)> {

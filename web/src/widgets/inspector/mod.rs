@@ -7,18 +7,27 @@ mod values;
 use leptos::prelude::*;
 
 use super::{CopyMenu, Frames};
-use crate::api::{Inspection, Problem};
+use crate::api::{Inspection, Opening, Problem};
 use bytes::Bytes;
 use fields::Fields;
 use values::ValueTable;
 
+/// The context through which an inspector hands its frame to the Build page.
+#[derive(Clone, Copy)]
+pub struct OpenInBuilder(pub Callback<Opening>);
+
 #[component]
-pub fn Inspector(frames: Frames) -> impl IntoView {
+pub fn Inspector(
+    frames: Frames,
+    /// What it says while it has no frame.
+    #[prop(default = "Select a frame to see its bytes and fields.")]
+    hint: &'static str,
+) -> impl IntoView {
     let body = move || match frames.inspection.get() {
         Some(inspection) => view! { <Body inspection frames /> }.into_any(),
         None => view! {
             <header><h2>"Frame"</h2></header>
-            <p class="hint">"Select a frame to see its bytes and fields."</p>
+            <p class="hint">{hint}</p>
         }
         .into_any(),
     };
@@ -30,11 +39,15 @@ pub fn Inspector(frames: Frames) -> impl IntoView {
 
 #[component]
 fn Body(inspection: Inspection, frames: Frames) -> impl IntoView {
-    let Inspection { title, summary, partner, characters, fields, problems, copies, .. } =
-        inspection;
+    let Inspection {
+        title, summary, partner, characters, fields, problems, copies, opening, ..
+    } = inspection;
     let partner = partner.map(|(words, row)| {
         let select = move |_| frames.select_row(row, None);
         view! { <button class="link" on:click=select>{words}</button> }
+    });
+    let open = opening.zip(use_context()).map(|(opening, OpenInBuilder(open))| {
+        view! { <button on:click=move |_| open.run(opening.clone())>"Open in builder"</button> }
     });
     let faults = problems.iter().filter(|it| it.is_error).map(|it| it.bytes.clone()).collect();
     let problem = move |Problem { is_error, bytes, text }| {
@@ -51,7 +64,7 @@ fn Body(inspection: Inspection, frames: Frames) -> impl IntoView {
         <header>
             <h2>{title}</h2>
             {partner}
-            <span class="actions"><CopyMenu copies /></span>
+            <span class="actions">{open} <CopyMenu copies /></span>
         </header>
         <div class="scroll">
             <p class="summary">{summary}</p>

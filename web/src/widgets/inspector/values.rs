@@ -9,13 +9,15 @@ use crate::widgets::Frames;
 pub fn ValueTable(frames: Frames) -> impl IntoView {
     let chosen_width = RwSignal::new(None);
     let values = RwSignal::new(Values::default());
-    Effect::new(move || match frames.inspection.with(|it| it.as_ref().map(|it| it.row)) {
-        Some(row) => {
-            let request =
-                Request::Interpret { row, bytes: frames.bytes.get(), width: chosen_width.get() };
-            frames.client.ask(request, move |answer| values.set(answer));
-        }
-        None => values.set(Values::default()),
+    Effect::new(move || {
+        let (bytes, width) = (frames.bytes.get(), chosen_width.get());
+        let source = frames.inspection.read().as_ref().map(|it| (it.row, it.built_from.clone()));
+        let request = match source {
+            Some((_, Some(draft))) => Request::InterpretBuilt { draft, bytes, width },
+            Some((row, None)) => Request::Interpret { row, bytes, width },
+            None => return values.set(Values::default()),
+        };
+        frames.client.ask(request, move |answer| values.set(answer));
     });
 
     let width_button = move |width: usize| {

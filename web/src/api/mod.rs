@@ -1,8 +1,12 @@
 //! What the page asks its worker, and what it gets back: text that is ready to show.
 
+mod build;
+
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
+
+pub use build::{Built, BuiltFrame, Control, Draft, Entry, FormField, Opening, Slot};
 
 /// The most text that the paste box shows of a file. A browser's text box is slow beyond that.
 pub const MOST_SHOWN: usize = 200_000;
@@ -20,6 +24,10 @@ pub enum Request {
     Interpret { row: usize, bytes: Range<usize>, width: Option<usize> },
     /// `Option<(usize, usize)>`: the row and byte at an offset of the paste box's text.
     Locate { offset: usize },
+    /// `Built`.
+    Build { draft: Draft, requests_only: bool },
+    /// `Values`, as for `Interpret`, from the frame of a complete draft.
+    InterpretBuilt { draft: Draft, bytes: Range<usize>, width: Option<usize> },
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -124,6 +132,10 @@ pub struct Inspection {
     pub copies: Vec<(String, String)>,
     /// Where each character is in the paste box's text, as far as that shows it.
     pub text: Vec<Range<usize>>,
+    /// A decoded frame, ready for the builder.
+    pub opening: Option<Opening>,
+    /// For a frame that was built, and so is no row, its draft.
+    pub built_from: Option<Draft>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
