@@ -50,6 +50,13 @@ class App {
     await this.page.getByRole('button', { name, exact: true }).click();
   }
 
+  /** Follows a link of the top bar. */
+  async goTo(name) {
+    const link = this.page.getByRole('navigation').getByRole('link', { name });
+    await link.click();
+    await expect(link).toHaveAttribute('aria-current', 'page');
+  }
+
   async expectRows(count) {
     await expect(this.grid).toHaveAttribute('aria-rowcount', String(count + 1));
   }

@@ -25,18 +25,23 @@ pub fn ListPanel(builder: Builder, outlet: Outlet) -> impl IntoView {
                 <Playback list outlet />
             </header>
             {problem}
-            <p class="notice busy" hidden=move || list.last_deleted().is_none()>
-                {move || list.last_deleted().map(|name| format!("Deleted “{name}”."))}
-                <button class="link" node_ref=undo on:click=move |_| list.undo_delete()>"Undo"</button>
-            </p>
             <Show when=move || list.ids().is_empty()>
-                <p class="hint">"Keep a frame to send it again later. The list stays in this browser."</p>
+                <p class="hint">
+                    "Keep a frame to send it again later. The list stays in this browser."
+                </p>
             </Show>
             <ol class="scroll">
                 <For each=move || list.ids() key=|id| *id let:id>
                     <SavedRow id builder outlet undo />
                 </For>
             </ol>
+            // Below the rows, so that its coming does not move one under the pointer.
+            <p class="notice deleted" hidden=move || list.last_deleted().is_none()>
+                {move || list.last_deleted().map(|name| format!("Deleted “{name}”."))}
+                <button class="link" node_ref=undo on:click=move |_| list.undo_delete()>
+                    "Undo"
+                </button>
+            </p>
         </section>
     }
 }

@@ -36,7 +36,7 @@ pub fn BuildPage(builder: Builder) -> impl IntoView {
                 <ListPanel builder outlet />
             </div>
             <div class="column side">
-                <Inspector frames=builder.frames hint="There is a frame once every field is valid." />
+                <Inspector frames=builder.frames hint="Make every field valid to see the frame." />
             </div>
             <footer role="status">{status}</footer>
         </main>

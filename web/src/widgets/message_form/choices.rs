@@ -27,7 +27,8 @@ pub fn MessageSelect(composer: Composer) -> impl IntoView {
         view! { <option value=value prop:selected=move || chosen.get() == name>{title}</option> }
     };
     let group = move |(heading, messages): (String, Vec<Named>)| {
-        view! { <optgroup label=heading>{messages.into_iter().map(option).collect_view()}</optgroup> }
+        let options = messages.into_iter().map(option).collect_view();
+        view! { <optgroup label=heading>{options}</optgroup> }
     };
     let choose = move |event| composer.set_message(event_target_value(&event));
 
