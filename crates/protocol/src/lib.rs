@@ -13,7 +13,7 @@
 //! ```
 //!
 //! With the `alloc` feature each also implements [`Protocol`], through which the rest of wirebench
-//! finds, explains and builds frames without knowing any layout.
+//! finds, explains and builds frames without knowing any layout, and has a master and a slave.
 
 #![no_std]
 
@@ -24,6 +24,8 @@ pub mod ab485;
 pub mod adroit;
 pub mod amasp;
 pub mod brace;
+#[cfg(feature = "alloc")]
+pub mod machine;
 pub mod modbus;
 
 mod codec;

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use super::frame::{COUNT, END, READ, START, WRITE};
 use super::{Body, Config, Frame, dissect};
 use crate::codec::{read_number, write_number};
+use crate::machine::Stations;
 use crate::support::emitted;
 use crate::{
     BuildError, Candidate, Chars, Condition, Coverage, Description, Dialect, Dissection, Effort,
@@ -32,7 +33,17 @@ impl Protocol for Ab485 {
     }
 }
 
-struct Spoken(Config);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Spoken(pub Config);
+
+impl Spoken {
+    /// Whether `reply` has the id and function of `request`, and for a read its count.
+    pub(super) fn is_answer(self, request: &[u8], reply: &[u8]) -> bool {
+        let count = |frame| read_number(frame, COUNT, self.0.width());
+        request.get(1..COUNT) == reply.get(1..COUNT)
+            && (request.get(2) != Some(&READ) || count(request) == count(reply))
+    }
+}
 
 impl Sealed for Spoken {}
 
@@ -62,10 +73,9 @@ impl Dialect for Spoken {
     }
 
     fn answers(&self, request: &[u8], reply: &[u8]) -> Fit {
-        let count = |frame| read_number(frame, COUNT, self.0.width());
         if request.get(1..COUNT) != reply.get(1..COUNT) {
             Fit::No
-        } else if request.get(2) == Some(&READ) && count(request) != count(reply) {
+        } else if !self.is_answer(request, reply) {
             Fit::Loose
         } else if request == reply {
             // A read of 2 bytes passes for its own answer, but is far more likely its echo.
@@ -73,6 +83,10 @@ impl Dialect for Spoken {
         } else {
             Fit::Exact
         }
+    }
+
+    fn stations(&self) -> Option<&dyn Stations> {
+        Some(self)
     }
 
     fn dissect(&self, subject: &Subject) -> Dissection {

@@ -5,6 +5,8 @@ mod dialect;
 #[cfg(feature = "alloc")]
 mod dissect;
 mod frame;
+#[cfg(feature = "alloc")]
+mod stations;
 
 #[cfg(feature = "alloc")]
 pub(crate) use dialect::Ab485;

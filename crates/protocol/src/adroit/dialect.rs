@@ -11,6 +11,7 @@ use super::packet::{ADDRESS_MASK, DONE, kind, packet_len};
 use super::{
     Command, CommandBody, Config, LONGEST_PAUSE, MAX_LEN, Response, ResponseBody, dissect,
 };
+use crate::machine::Stations;
 use crate::support::emitted;
 use crate::{
     BuildError, Candidate, Chars, Condition, Description, Dialect, Dissection, Effort, Fit, Form,
@@ -33,7 +34,8 @@ impl Protocol for Adroit {
     }
 }
 
-struct Spoken(Config);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Spoken(pub Config);
 
 impl Spoken {
     /// Any two bytes make a short command, so without the ninth bit the evidence is slight, and
@@ -142,6 +144,10 @@ impl Dialect for Spoken {
 
     fn longest_pause(&self) -> Option<Duration> {
         Some(LONGEST_PAUSE)
+    }
+
+    fn stations(&self) -> Option<&dyn Stations> {
+        Some(self)
     }
 
     fn dissect(&self, subject: &Subject) -> Dissection {

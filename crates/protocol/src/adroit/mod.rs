@@ -5,6 +5,10 @@ mod dialect;
 #[cfg(feature = "alloc")]
 mod dissect;
 mod packet;
+#[cfg(feature = "alloc")]
+mod slave;
+#[cfg(feature = "alloc")]
+mod stations;
 
 #[cfg(feature = "alloc")]
 pub(crate) use dialect::Adroit;

@@ -9,12 +9,14 @@ use super::packet::{
 };
 use super::{BROADCAST, Body, Eca, MAX_LEN, Packet, dissect};
 use crate::codec::{read_digits, write_digits};
+use crate::machine::Stations;
 use crate::support::{emitted, line};
 use crate::{
     BuildError, Candidate, Chars, Condition, Description, Dialect, Dissection, Effort, Fit, Form,
     Input, Message, Options, Protocol, Role, Sealed, Subject, Values, Wire,
 };
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Amasp;
 
 impl Sealed for Amasp {}
@@ -90,6 +92,10 @@ impl Dialect for Amasp {
     // A slave may interrupt while a request is open.
     fn overlaps(&self) -> bool {
         true
+    }
+
+    fn stations(&self) -> Option<&dyn Stations> {
+        Some(self)
     }
 
     fn dissect(&self, subject: &Subject) -> Dissection {

@@ -7,6 +7,10 @@ mod dissect;
 mod packet;
 #[cfg(feature = "alloc")]
 mod quirks;
+#[cfg(feature = "alloc")]
+mod slave;
+#[cfg(feature = "alloc")]
+mod stations;
 
 #[cfg(feature = "alloc")]
 pub(crate) use dialect::Amasp;

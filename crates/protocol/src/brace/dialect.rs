@@ -8,6 +8,7 @@ use core::time::Duration;
 use super::frame::{END, OVERHEAD, SIZE, START, frame_len, parity};
 use super::{Frame, LONGEST_PAUSE, MAX_LEN, dissect};
 use crate::codec::read_number;
+use crate::machine::Stations;
 use crate::support::emitted;
 use crate::{
     BuildError, Candidate, Chars, Condition, Coverage, Description, Dialect, Dissection, Effort,
@@ -30,7 +31,7 @@ impl Protocol for Brace {
     }
 }
 
-struct Spoken(Coverage);
+pub(super) struct Spoken(pub Coverage);
 
 impl Sealed for Spoken {}
 
@@ -62,6 +63,10 @@ impl Dialect for Spoken {
 
     fn longest_pause(&self) -> Option<Duration> {
         Some(LONGEST_PAUSE)
+    }
+
+    fn stations(&self) -> Option<&dyn Stations> {
+        Some(self)
     }
 
     fn dissect(&self, subject: &Subject) -> Dissection {

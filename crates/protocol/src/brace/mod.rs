@@ -5,6 +5,10 @@ mod dialect;
 #[cfg(feature = "alloc")]
 mod dissect;
 mod frame;
+#[cfg(feature = "alloc")]
+mod peer;
+#[cfg(feature = "alloc")]
+mod receiver;
 
 #[cfg(feature = "alloc")]
 pub(crate) use dialect::Brace;

@@ -84,7 +84,7 @@ impl<'a> Chars<'a> {
 }
 
 /// Owned characters.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Wire {
     /// The low eight bits of each.
     pub bytes: Vec<u8>,

@@ -23,6 +23,8 @@ pub use message::{Form, Input, Message, Presence};
 pub use unbuild::{Recipe, unbuild};
 pub use value::Value;
 
+use crate::machine::Stations;
+
 mod sealed {
     /// Only this crate implements the traits below, so that they can grow.
     pub trait Sealed {}
@@ -80,6 +82,11 @@ pub trait Dialect: Sealed + Send + Sync {
 
     /// The longest pause inside a frame that a receiver waits through.
     fn longest_pause(&self) -> Option<Duration> {
+        None
+    }
+
+    /// Its master and slave, if it has any.
+    fn stations(&self) -> Option<&dyn Stations> {
         None
     }
 

@@ -178,10 +178,7 @@ fn pdu(layout: Layout, values: &Values) -> Result<Vec<u8>, BuildError> {
 fn data(part: &Part, value: &Value) -> Result<Vec<u8>, BuildError> {
     match (part.shape, value) {
         (_, Value::Bytes(bytes)) => Ok(bytes.clone()),
-        (Shape::Bits, _) => {
-            let pack = |bits: &[u16]| bits.iter().rev().fold(0, |byte, &bit| byte << 1 | bit as u8);
-            Ok(value.words().chunks(8).map(pack).collect())
-        }
+        (Shape::Bits, _) => Ok(packed(&value.words())),
         (Shape::Registers, _) => Ok(big_endian(&value.words())),
         (shape, _) => {
             let groups =
@@ -216,6 +213,13 @@ fn group(shape: Shape, group: &Value) -> Option<Vec<u8>> {
     Some([head, tail].concat())
 }
 
-fn big_endian(words: &[u16]) -> Vec<u8> {
+/// Eight to a byte, the first in bit 0.
+pub(super) fn packed(bits: &[u16]) -> Vec<u8> {
+    let pack =
+        |bits: &[u16]| bits.iter().rev().fold(0, |byte, &bit| byte << 1 | u8::from(bit != 0));
+    bits.chunks(8).map(pack).collect()
+}
+
+pub(super) fn big_endian(words: &[u16]) -> Vec<u8> {
     words.iter().flat_map(|word| word.to_be_bytes()).collect()
 }

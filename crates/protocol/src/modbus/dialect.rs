@@ -8,9 +8,10 @@ use core::ptr;
 use core::time::Duration;
 
 use super::frame::{TCP_PREFIX, unhex};
-use super::functions::{DIAGNOSTICS, ENCAPSULATED, EXCEPTION_FLAG, VENDOR};
+use super::functions::{DIAGNOSTICS, ENCAPSULATED, EXCEPTION_FLAG, SUPER_REQUESTS, VENDOR};
 use super::{BROADCAST, Framing, Layout, Length, compose, dissect, find};
 use crate::codec::{read_digits, read_number};
+use crate::machine::Stations;
 use crate::{
     BuildError, Candidate, Chars, Description, Dialect, Dissection, Effort, Fit, Message, Options,
     Protocol, Role, Sealed, Setting, Subject, Values, Wire,
@@ -39,7 +40,7 @@ impl Protocol for Modbus {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Spoken {
     pub framing: Framing,
     pub mmodbus: bool,
@@ -48,6 +49,10 @@ pub(super) struct Spoken {
 impl Layout {
     pub(super) fn is_vendor(self) -> bool {
         ptr::eq(self.function, &VENDOR)
+    }
+
+    pub(super) fn is_super_request(self) -> bool {
+        SUPER_REQUESTS.iter().any(|function| ptr::eq(self.function, function))
     }
 
     pub(super) fn may_broadcast(self) -> bool {
@@ -173,6 +178,10 @@ impl Dialect for Spoken {
     fn longest_pause(&self) -> Option<Duration> {
         // RTU's limit of 1.5 characters is far below what a log's times can show.
         (self.framing == Framing::Ascii).then_some(Duration::from_secs(1))
+    }
+
+    fn stations(&self) -> Option<&dyn Stations> {
+        Some(self)
     }
 
     fn dissect(&self, subject: &Subject) -> Dissection {

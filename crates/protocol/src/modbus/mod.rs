@@ -7,11 +7,19 @@ mod pdu;
 #[cfg(feature = "alloc")]
 mod compose;
 #[cfg(feature = "alloc")]
+mod diagnostics;
+#[cfg(feature = "alloc")]
 mod dialect;
 #[cfg(feature = "alloc")]
 mod dissect;
 #[cfg(feature = "alloc")]
 mod find;
+#[cfg(feature = "alloc")]
+mod server;
+#[cfg(feature = "alloc")]
+mod slave;
+#[cfg(feature = "alloc")]
+mod stations;
 
 #[cfg(feature = "alloc")]
 pub(crate) use dialect::Modbus;

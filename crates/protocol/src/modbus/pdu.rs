@@ -101,8 +101,12 @@ impl Layout {
 
     /// The first rule that `pdu` breaks, and with which of its bytes.
     pub fn flaw(self, pdu: &[u8]) -> Option<(Flaw, Range<usize>)> {
+        self.flaws(pdu).next()
+    }
+
+    pub(super) fn flaws(self, pdu: &[u8]) -> impl Iterator<Item = (Flaw, Range<usize>)> {
         let (mut address, mut quantity) = (0, None);
-        self.ranges(pdu).find_map(|(part, range)| {
+        self.ranges(pdu).filter_map(move |(part, range)| {
             let Some(width) = part.shape.width() else {
                 let whole = self.length(pdu) == Length::Exact(pdu.len());
                 let sound = records_are_sound(part.shape, &pdu[range.clone()], whole);
@@ -173,6 +177,17 @@ impl Layout {
             Some((part, start..*at))
         })
     }
+}
+
+/// Eight from each byte, starting with bit 0.
+#[cfg(feature = "alloc")]
+pub(super) fn bits(data: &[u8]) -> impl Iterator<Item = u16> {
+    data.iter().flat_map(|&byte| (0..8).map(move |bit| u16::from(byte >> bit & 1)))
+}
+
+#[cfg(feature = "alloc")]
+pub(super) fn words(data: &[u8]) -> impl Iterator<Item = u16> {
+    data.chunks_exact(2).map(|pair| u16::from_be_bytes([pair[0], pair[1]]))
 }
 
 fn objects_end(pdu: &[u8], start: usize) -> Option<usize> {

@@ -11,7 +11,7 @@ use crate::codec::read_number;
 use crate::modbus::Layout;
 use crate::modbus::dialect::pdu_fit;
 use crate::modbus::functions::{EXCEPTION_FLAG, Part, Shape};
-use crate::modbus::pdu::groups;
+use crate::modbus::pdu::{self, groups, words};
 use crate::support::dissector::{Dissector, Spec};
 use crate::support::words::some_of;
 use crate::{Field, Fit, Kind, Role, Severity, Value};
@@ -102,10 +102,6 @@ fn number(d: &mut Dissector, part: &Part, width: usize, context: &Context) {
     }
 }
 
-fn words(bytes: &[u8]) -> impl Iterator<Item = u16> {
-    bytes.chunks_exact(2).map(|pair| u16::from_be_bytes([pair[0], pair[1]]))
-}
-
 fn item(label: String, bytes: Range<usize>, value: Value, note: String) -> Field {
     Field { label: label.into(), note: note.into(), ..ITEM.field(bytes, value) }
 }
@@ -139,8 +135,7 @@ fn items(d: &mut Dissector, part: &Part, context: &Context) {
     let values: Vec<u16> = if are_bits {
         // The last byte's spare bits are padding.
         let count = quantity.filter(|quantity| quantity.div_ceil(8) == data.len());
-        let bit = |index: usize| u16::from(data[index / 8] >> (index % 8) & 1);
-        (0..count.unwrap_or(8 * data.len())).map(bit).collect()
+        pdu::bits(data).take(count.unwrap_or(usize::MAX)).collect()
     } else {
         words(data).collect()
     };
