@@ -145,6 +145,35 @@ impl Capture {
         self.turns.is_empty()
     }
 
+    /// The last `len` characters in wire order, cut at each gap.
+    pub fn last_pieces(&self, len: usize) -> impl Iterator<Item = Piece<'_>> {
+        let skipped = self.len().saturating_sub(len);
+        let first = self.turns.partition_point(|turn| turn.total as usize <= skipped);
+        let mut done = skipped;
+        self.turns[first..].iter().flat_map(move |&Turn { direction, end, total }| {
+            let (lane, end) = (&self.lanes[direction], end as usize);
+            let mut at = end - (total as usize - std::mem::replace(&mut done, total as usize));
+            std::iter::from_fn(move || {
+                let start = Some(at).filter(|&start| start < end)?;
+                at = (start + 1..end).find(|&next| lane.gap_before(next)).unwrap_or(end);
+                let (time, after_gap) = (lane.time_at(start), lane.gap_before(start));
+                Some(Piece { chars: lane.chars().slice(start..at), direction, time, after_gap })
+            })
+        })
+    }
+
+    /// Those characters as a capture of their own.
+    pub(crate) fn tail(&self, len: usize) -> Self {
+        let is_nine_bit = self.lanes[None].ninth.is_some();
+        let mut tail = if is_nine_bit { Self::nine_bit() } else { Self::default() };
+        self.last_pieces(len).for_each(|piece| tail.push(piece));
+        tail
+    }
+
+    pub(crate) fn lens(&self) -> PerLane<usize> {
+        PerLane(self.lanes.0.each_ref().map(|lane| lane.bytes.len()))
+    }
+
     pub(crate) fn lane(&self, direction: Option<Direction>) -> &Lane {
         &self.lanes[direction]
     }

@@ -45,8 +45,12 @@ impl Spoken {
         self.options.iter().filter(|&(key, value)| !is_default(key, value)).collect()
     }
 
+    pub(crate) fn decoder(&self) -> Decoder {
+        Decoder::new(self.dialect.clone(), self.options.get(ECHO) == Some("on"))
+    }
+
     pub(crate) fn decode(&self, capture: &Capture) -> Decoder {
-        let mut decoder = Decoder::new(self.dialect.clone(), self.options.get(ECHO) == Some("on"));
+        let mut decoder = self.decoder();
         decoder.update(capture);
         decoder
     }
@@ -60,6 +64,13 @@ impl Spoken {
 
     fn is_like(&self, other: &Self) -> bool {
         self.description.name == other.description.name
+    }
+}
+
+impl PartialEq for Spoken {
+    fn eq(&self, other: &Self) -> bool {
+        self.is_like(other)
+            && self.options.iter().all(|(key, it)| other.options.get(key) == Some(it))
     }
 }
 
@@ -121,6 +132,11 @@ impl Contenders {
         Ok(Self { all, echo_is_chosen })
     }
 
+    /// Every dialect of every protocol.
+    pub fn all() -> Self {
+        Self::new(None, &Options::default()).expect("every protocol takes no options")
+    }
+
     /// Only the dialects of one protocol.
     pub fn like(&self, spoken: &Spoken) -> Self {
         Self { all: self.all.iter().filter(|it| it.is_like(spoken)).cloned().collect(), ..*self }
@@ -128,12 +144,21 @@ impl Contenders {
 
     /// Decodes with the best, and again with echoes expected if the traffic shows them.
     pub fn decode(&self, capture: &Capture) -> (Spoken, Decoder) {
-        let (Attempt { mut spoken, tally }, mut decoder) = self.contest(capture);
-        if !self.echo_is_chosen && tally.suggests_echo(capture.has_directions()) {
-            spoken.options = spoken.options.with(ECHO, "on");
-            decoder = spoken.decode(capture);
+        let (mut attempt, mut decoder) = self.contest(capture);
+        if self.expect_any_echo(&mut attempt, capture) {
+            decoder = attempt.spoken.decode(capture);
         }
-        (spoken, decoder)
+        (attempt.spoken, decoder)
+    }
+
+    /// Turns on an attempt's `echo` if its traffic shows echoes, and returns whether it did.
+    pub fn expect_any_echo(&self, attempt: &mut Attempt, capture: &Capture) -> bool {
+        let has_echo =
+            !self.echo_is_chosen && attempt.tally.suggests_echo(capture.has_directions());
+        if has_echo {
+            attempt.spoken.options = attempt.spoken.options.clone().with(ECHO, "on");
+        }
+        has_echo
     }
 
     /// The one that does best on `capture`; the earliest among equals.

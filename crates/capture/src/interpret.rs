@@ -3,6 +3,41 @@
 /// The most values of one type that are given.
 const MOST: usize = 128;
 
+/// An order in which devices send a wide value, with A its most significant byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ByteOrder {
+    /// Big-endian.
+    Abcd,
+    /// With its 16-bit words reversed.
+    Cdab,
+    /// With the bytes of each word swapped.
+    Badc,
+    /// Little-endian.
+    Dcba,
+}
+
+impl ByteOrder {
+    /// All four, the commonest first.
+    pub const ALL: [Self; 4] = [Self::Abcd, Self::Cdab, Self::Badc, Self::Dcba];
+
+    /// Puts a big-endian value into this order. It is its own inverse.
+    pub fn apply(self, value: &[u8]) -> Vec<u8> {
+        let mut words: Vec<_> = value.chunks(2).map(<[u8]>::to_vec).collect();
+        if matches!(self, Self::Cdab | Self::Dcba) {
+            words.reverse();
+        }
+        if matches!(self, Self::Badc | Self::Dcba) {
+            words.iter_mut().for_each(|word| word.reverse());
+        }
+        words.concat()
+    }
+
+    /// Its letters for a value of up to 8 bytes, such as `CDAB`.
+    pub fn name(self, width: usize) -> String {
+        self.apply(&b"ABCDEFGH"[..width.min(8)]).into_iter().map(char::from).collect()
+    }
+}
+
 /// Some bytes in one order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -18,27 +53,17 @@ pub struct Interpretation {
 ///
 /// Bytes that are left over are ignored.
 pub fn interpret(bytes: &[u8], width: usize) -> Vec<Interpretation> {
-    let orders: &[(bool, bool)] = match width {
-        1 => &[(false, false)],
-        2 => &[(false, false), (false, true)],
-        4 | 8 => &[(false, false), (true, false), (false, true), (true, true)],
+    use ByteOrder::{Abcd, Badc};
+    let orders: &[ByteOrder] = match width {
+        1 => &[Abcd],
+        2 => &[Abcd, Badc],
+        4 | 8 => &ByteOrder::ALL,
         _ => &[],
     };
-    let in_order = |&(swap_words, swap_bytes): &(bool, bool)| {
-        // Each swap is its own inverse, so one function both names an order and undoes it.
-        let reorder = |value: &[u8]| {
-            let mut words: Vec<_> = value.chunks(2).map(<[u8]>::to_vec).collect();
-            if swap_words {
-                words.reverse();
-            }
-            if swap_bytes {
-                words.iter_mut().for_each(|word| word.reverse());
-            }
-            words.concat()
-        };
-        let order = reorder(&b"ABCDEFGH"[..width]).into_iter().map(char::from).collect();
-        let values: Vec<_> = bytes.chunks_exact(width).take(MOST).map(reorder).collect();
-        Interpretation { order, values: as_types(&values, width) }
+    let in_order = |order: &ByteOrder| {
+        let values = bytes.chunks_exact(width).take(MOST).map(|value| order.apply(value));
+        let values = as_types(&values.collect::<Vec<_>>(), width);
+        Interpretation { order: order.name(width), values }
     };
     orders.iter().filter(|_| bytes.len() >= width).map(in_order).collect()
 }

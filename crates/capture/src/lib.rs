@@ -21,6 +21,7 @@ mod export;
 mod interpret;
 mod notes;
 mod read;
+mod stream;
 mod view;
 
 pub use analysis::{Analysis, Choices};
@@ -29,6 +30,7 @@ pub use decoder::{Counts, Decoder, Repeat};
 pub use detect::{Spoken, settings};
 pub use error::Error;
 pub use export::Format;
-pub use interpret::{Interpretation, interpret};
+pub use interpret::{ByteOrder, Interpretation, interpret};
 pub use read::{MAX_INPUT, Reading, Source};
+pub use stream::{Fault, Item, Stream};
 pub use view::{Decoded, Frame, Row, format_delay};

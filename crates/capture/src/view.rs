@@ -51,6 +51,10 @@ impl<'a> Decoded<'a> {
         self.origin.is_some()
     }
 
+    pub(crate) fn origin(self) -> Option<Micros> {
+        self.origin
+    }
+
     /// The row at `index`, from 0.
     pub fn row(self, index: usize) -> Option<Row<'a>> {
         self.decoder.entries().get(index).map(|entry| Row { decoded: self, entry, index })

@@ -39,6 +39,8 @@ pub struct Decoder {
     /// How things stood after the last settled block.
     settled: State,
     tally: Tally,
+    /// How many bytes the entries cover.
+    reached: usize,
 }
 
 #[derive(Clone, Default)]
@@ -58,13 +60,18 @@ impl Decoder {
     /// A decoder for a dialect. With `echo`, every request is expected twice.
     pub fn new(dialect: Arc<dyn Dialect>, echo: bool) -> Self {
         let settled = State { conversation: Conversation::new(echo), ..State::default() };
-        Self { dialect: Some(dialect), entries: Vec::new(), settled, tally: Tally::default() }
+        Self { dialect: Some(dialect), settled, ..Self::blank() }
+    }
+
+    /// A decoder that finds only stray bytes.
+    pub(crate) fn blank() -> Self {
+        let (entries, settled, tally, reached) = Default::default();
+        Self { dialect: None, entries, settled, tally, reached }
     }
 
     /// All of `capture` as stray bytes.
     pub(crate) fn without_protocol(capture: &Capture) -> Self {
-        let (settled, tally) = Default::default();
-        let mut decoder = Self { dialect: None, entries: Vec::new(), settled, tally };
+        let mut decoder = Self::blank();
         decoder.update(capture);
         decoder
     }
@@ -73,6 +80,11 @@ impl Decoder {
     ///
     /// The newest rows may change as more bytes come.
     pub fn update(&mut self, capture: &Capture) {
+        self.update_within(capture, usize::MAX);
+    }
+
+    /// The same, but it stops once it has settled `budget` more bytes.
+    pub(crate) fn update_within(&mut self, capture: &Capture, mut budget: usize) {
         self.forget_unsettled();
         let reach = self.dialect.as_ref().map_or(0, |dialect| 6 * dialect.max_len()).max(2048);
         let mut state = self.settled.clone();
@@ -88,9 +100,18 @@ impl Decoder {
             state.entries = self.entries.len();
             if capture.len() > start + 2 * reach {
                 self.settled = state.clone();
+                budget = budget.saturating_sub(reach);
+            }
+            if budget == 0 {
+                break;
             }
         }
+        self.reached = state.next.0.iter().sum();
         self.tally = state.tally;
+    }
+
+    pub(crate) fn has_caught_up(&self, capture: &Capture) -> bool {
+        self.reached == capture.len()
     }
 
     fn forget_unsettled(&mut self) {

@@ -174,6 +174,10 @@ impl Machine for Slave {
         self.events.pop_front()
     }
 
+    fn hang_up(&mut self) {
+        (self.call, self.outbox) = (None, None);
+    }
+
     fn set_up(&mut self, setup: &Setup) {
         self.setup = setup.into();
     }

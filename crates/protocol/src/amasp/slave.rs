@@ -180,6 +180,10 @@ impl Machine for Slave {
         self.interrupts.retain(|&(device, _)| setup.owns(device));
     }
 
+    fn hang_up(&mut self) {
+        *self = Self::new(&self.setup);
+    }
+
     fn interrupt(&mut self, device: u16, code: u8) -> Result<(), Declined> {
         if !self.setup.owns(device) {
             return Err(Declined::NoSuchPlace);

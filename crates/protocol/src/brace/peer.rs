@@ -132,6 +132,11 @@ impl Machine for Peer {
         self.events.pop_front()
     }
 
+    fn hang_up(&mut self) {
+        self.discard();
+        self.reply = None;
+    }
+
     fn set_up(&mut self, setup: &Setup) {
         self.setup = setup.into();
     }

@@ -134,6 +134,11 @@ impl Values {
 }
 
 impl Form {
+    /// The value of a text, or what is wrong with it. Unlike [`build`], it judges one input alone.
+    pub fn parse(&self, text: &str) -> Result<Value, String> {
+        parse(self, text)
+    }
+
     /// What is wrong with a text, if anything. Unlike [`build`], it judges one input alone.
     pub fn fault(&self, text: &str) -> Option<String> {
         parse(self, text).err()

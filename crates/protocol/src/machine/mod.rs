@@ -67,6 +67,12 @@ pub trait Machine: snapshot::Snapshot + Send + Sync {
     /// Changes its setup. It keeps its data, and carries on with what it is doing.
     fn set_up(&mut self, setup: &Setup);
 
+    /// Has a slave or a peer drop all that it was hearing or about to send. It keeps its data.
+    fn hang_up(&mut self) {}
+
+    /// Has a slave take over the data of one of its protocol that has other options.
+    fn inherit(&mut self, _from: &dyn Machine) {}
+
     /// Has a master or a peer send a frame, right or wrong. An [`Event::Finished`] always follows.
     fn request(&mut self, _now: Duration, _frame: Wire) -> Result<(), Declined> {
         Err(Declined::Unable)

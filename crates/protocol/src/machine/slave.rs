@@ -2,6 +2,7 @@
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use core::any::Any;
 use core::fmt::Debug;
 use core::hash::Hash;
 use core::time::Duration;
@@ -133,6 +134,16 @@ impl<S: Service> Machine for Slave<S> {
 
     fn set_up(&mut self, setup: &Setup) {
         self.setup = setup.into();
+    }
+
+    fn hang_up(&mut self) {
+        (self.receiver, self.reply) = Default::default();
+    }
+
+    fn inherit(&mut self, from: &dyn Machine) {
+        if let Some(other) = (from as &dyn Any).downcast_ref::<Self>() {
+            self.memory = other.memory.clone();
+        }
     }
 
     fn get(&self, place: Place) -> Option<u16> {

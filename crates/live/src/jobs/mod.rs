@@ -1,0 +1,182 @@
+//! What is waiting to be sent, and what each answer is for. One job is on the line at a time.
+
+mod cycle;
+mod scan;
+mod window;
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use wirebench_protocol::Wire;
+use wirebench_protocol::machine::{Outcome, Place};
+
+use crate::Report;
+use crate::bus::Bus;
+use crate::watch::{Point, Watch};
+pub use cycle::Cycle;
+pub use scan::Scan;
+pub use window::Shown;
+
+/// More than a person can mean to have waiting.
+const MOST_QUEUED: usize = 256;
+
+#[derive(Clone)]
+pub struct Job {
+    pub request: Wire,
+    pub purpose: Purpose,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// A frame of the user's.
+    Send,
+    Script,
+    ReadRow(u32, Point),
+    WriteRow(u32),
+    Probe(u16),
+    ReadShown(Place, u16),
+    WriteShown,
+}
+
+#[derive(Default)]
+pub struct Jobs {
+    /// What the user asked for by a click. It goes first.
+    queue: VecDeque<Job>,
+    pub script: Option<Cycle<Wire>>,
+    /// The ids of the rows to read.
+    pub poll: Option<Cycle<u32>>,
+    pub scan: Option<Scan>,
+    pub watch: Watch,
+    pub shown: Shown,
+    pub report: Option<Report>,
+}
+
+impl Job {
+    pub fn read_row(bus: &Bus, id: u32, point: Point) -> Option<Self> {
+        let request = bus.data()?.read(point.place, point.count).ok()?;
+        Some(Self { request, purpose: Purpose::ReadRow(id, point) })
+    }
+}
+
+impl Jobs {
+    pub fn push(&mut self, jobs: impl IntoIterator<Item = Job>) -> Result<(), String> {
+        if self.queue.len() >= MOST_QUEUED {
+            return Err("too many requests are waiting already".into());
+        }
+        self.queue.extend(jobs);
+        Ok(())
+    }
+
+    /// Drops what was asked for by a click, which must not surprise anyone later.
+    pub fn abandon(&mut self, current: Option<Job>, why: &str) {
+        let report = Some(Report::bad(why));
+        for job in current.into_iter().chain(std::mem::take(&mut self.queue)) {
+            match job.purpose {
+                Purpose::Send | Purpose::Script => self.report.clone_from(&report),
+                Purpose::ReadShown(..) | Purpose::WriteShown => {
+                    self.shown.report.clone_from(&report)
+                }
+                Purpose::WriteRow(id) => {
+                    self.watch.get(id).into_iter().for_each(|row| row.written.clone_from(&report));
+                }
+                Purpose::ReadRow(..) | Purpose::Probe(_) => {}
+            }
+        }
+    }
+
+    pub fn stop_repeating(&mut self) {
+        (self.script, self.poll) = (None, None);
+        self.scan.iter_mut().for_each(Scan::cancel);
+    }
+
+    /// When there will be a job, if there is none now.
+    pub fn deadline(&self) -> Option<Duration> {
+        let cycles = [self.script.as_ref().map(Cycle::due), self.poll.as_ref().map(Cycle::due)];
+        cycles.into_iter().flatten().min()
+    }
+
+    pub fn next(&mut self, now: Duration, bus: Option<&Bus>) -> Option<Job> {
+        if let Some(job) = self.queue.pop_front().or_else(|| self.scan.as_ref()?.probe(bus?)) {
+            return Some(job);
+        }
+        // Whichever has waited longer goes first, so that neither can starve the other.
+        while let Some(due) = self.deadline().filter(|&due| due <= now) {
+            if let Some(script) = self.script.as_mut().filter(|script| script.due() == due) {
+                let request = script.take(now)?;
+                self.script.take_if(|script| script.is_over());
+                return Some(Job { request, purpose: Purpose::Script });
+            }
+            let poll = self.poll.as_mut()?;
+            poll.refill(|| self.watch.points().map(|(id, _)| id).collect());
+            let id = poll.take(now);
+            let point = self.watch.points().find(|(other, _)| Some(*other) == id);
+            if let Some(job) = point.and_then(|(id, point)| Job::read_row(bus?, id, point)) {
+                return Some(job);
+            }
+        }
+        None
+    }
+
+    /// Takes the end of a job that was sent with no master to wait for its reply.
+    pub fn finish_unpaired(&mut self, now: Duration, job: &Job) {
+        let len = job.request.bytes.len();
+        self.note_sent(
+            now,
+            job,
+            Report::good(format!("Sent {len} byte{}", if len == 1 { "" } else { "s" })),
+        );
+    }
+
+    pub fn finish(
+        &mut self,
+        now: Duration,
+        bus: &Bus,
+        job: &Job,
+        outcome: &Outcome,
+        took: Duration,
+    ) {
+        let report = bus.report(&job.request.bytes, outcome, took);
+        let items = |count: u16| match (outcome, bus.data()) {
+            (Outcome::Reply(reply), Some(data)) => Ok(data.items(reply, count)),
+            (Outcome::NoReply, _) => Err("No reply".into()),
+            _ => Err(report.text.clone()),
+        };
+        match job.purpose {
+            Purpose::Send | Purpose::Script => self.note_sent(now, job, report),
+            Purpose::ReadRow(id, point) => {
+                if let Some(poll) = &mut self.poll {
+                    poll.rest(now);
+                }
+                if let Some(row) = self.watch.get(id) {
+                    row.record(now, point, items(point.count));
+                }
+            }
+            Purpose::WriteRow(id) => {
+                if let Some(row) = self.watch.get(id) {
+                    let is_done = report.is_good == Some(true);
+                    row.written = Some(if is_done { Report::good("Written") } else { report });
+                }
+            }
+            Purpose::Probe(device) => {
+                if let Some(scan) = &mut self.scan {
+                    scan.finish(device, outcome, report);
+                }
+            }
+            Purpose::ReadShown(from, count) => self.shown.take_read(bus, from, count, items(count)),
+            Purpose::WriteShown => {
+                // The rest of a change makes no sense without this part.
+                if report.is_good == Some(false) {
+                    self.queue.retain(|job| job.purpose != Purpose::WriteShown);
+                }
+                self.shown.take_write(report);
+            }
+        }
+    }
+
+    fn note_sent(&mut self, now: Duration, job: &Job, report: Report) {
+        if let (Purpose::Script, Some(script)) = (job.purpose, &mut self.script) {
+            script.rest(now);
+        }
+        self.report = Some(report);
+    }
+}

@@ -1,0 +1,32 @@
+//! All that the Live page does, without the port, the clock or the page.
+//!
+//! A [`Session`] takes [`Command`]s, bytes and the time. It gives bytes to send, a deadline, and a
+//! [`Status`] to show. It is a part of the app, which is its only user, and changes with it.
+
+#![allow(missing_docs, reason = "its plain data is documented where a name is not enough")]
+
+mod bus;
+mod command;
+mod demo;
+mod echo;
+mod finder;
+mod jobs;
+mod recording;
+mod session;
+mod settings;
+mod stand_in;
+mod status;
+mod typed;
+mod watch;
+
+pub use command::{Command, Script, Window};
+pub use demo::demo_rows;
+pub use finder::{Finder, Finding};
+pub use recording::{RawLine, RawView};
+pub use session::{Port, Session};
+pub use settings::{Mode, PortSettings, Settings, Timing};
+pub use stand_in::{ANSWERS, RuleText, StandIn};
+pub use status::{Abilities, AreaName, Found, Report, ScanStatus, Status, WindowStatus};
+pub use typed::FieldError;
+pub use watch::{ORDERS, Series, TYPES, WatchRow, WatchValue, export_rows, import_rows};
+pub use wirebench_protocol::machine::{Line, Parity};

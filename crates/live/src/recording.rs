@@ -1,0 +1,157 @@
+//! What has passed on the line, as rows and as raw bytes.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use wirebench_capture::{Capture, Direction, Fault, Item, MAX_INPUT, Micros, Piece, Stream};
+use wirebench_protocol::machine::Line;
+use wirebench_protocol::{Chars, Notation, Options, Wire, protocol};
+
+use crate::{Mode, Settings};
+
+/// Adapters hand over bytes in batches, so a shorter pause than this says nothing.
+const SHORTEST_GAP: Duration = Duration::from_millis(20);
+/// For this long a last row that is no whole frame may yet become one.
+const SETTLING: Duration = Duration::from_millis(150);
+const RAW_BYTES: usize = 4096;
+const HEX_COLUMNS: usize = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum RawView {
+    /// Sixteen bytes a line, and a new line after each pause.
+    Hex,
+    /// A line for each line of text.
+    Text,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RawLine {
+    pub is_sent: bool,
+    /// Empty in the text view.
+    pub hex: String,
+    pub text: String,
+}
+
+pub struct Recording {
+    pub stream: Stream,
+    /// When the last characters came; `None` after the line was lost.
+    last_at: Option<Duration>,
+    /// It counts up whenever a row may have changed.
+    pub revision: u32,
+}
+
+impl Recording {
+    pub fn new(is_nine_bit: bool) -> Self {
+        let capture = if is_nine_bit { Capture::nine_bit() } else { Capture::default() };
+        Self { stream: Stream::new(capture), last_at: None, revision: 0 }
+    }
+
+    pub fn clear(&mut self, is_nine_bit: bool, settings: &Settings) -> Result<(), String> {
+        *self = Self { revision: self.revision, ..Self::new(is_nine_bit) };
+        self.decode_as(settings)
+    }
+
+    pub fn decode_as(&mut self, settings: &Settings) -> Result<(), String> {
+        let chosen = settings.protocol.as_deref().map(protocol).transpose();
+        let chosen = chosen.map_err(|error| error.to_string())?;
+        let mut options: Options = settings.options.iter().cloned().collect();
+        // A listener may detect options. A machine has the defaults, so its rows must too.
+        let described = chosen.iter().flat_map(|chosen| chosen.description().settings);
+        for setting in described.filter(|_| settings.mode != Mode::Listen) {
+            if options.get(&setting.key).is_none() {
+                options = options.with(&setting.key, &setting.choices[0]);
+            }
+        }
+        self.revision += 1;
+        self.stream.choose(chosen.as_ref(), &options).map_err(|error| error.to_string())
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.stream.capture().len() >= MAX_INPUT
+    }
+
+    pub fn push(&mut self, now: Duration, line: Line, direction: Direction, chars: Chars) {
+        if self.is_full() {
+            return;
+        }
+        let pause = SHORTEST_GAP + line.characters(chars.bytes.len() + 3);
+        let mut piece = Piece::new(chars);
+        piece.direction = Some(direction);
+        piece.time = Some(now.as_micros() as Micros);
+        piece.after_gap =
+            direction == Direction::Tx || self.last_at.is_none_or(|at| now > at + pause);
+        self.stream.push(piece);
+        self.last_at = Some(now);
+    }
+
+    pub fn push_fault(&mut self, now: Duration, fault: Fault) {
+        self.stream.push_fault(fault, now.as_micros() as Micros);
+        self.revision += 1;
+    }
+
+    pub fn interrupt(&mut self) {
+        self.last_at = None;
+    }
+
+    pub fn update(&mut self) {
+        self.revision += u32::from(self.stream.update());
+    }
+
+    /// The number of items to show. A frame that is still arriving is not shown as damaged.
+    pub fn settled_count(&self, now: Duration) -> usize {
+        let count = self.stream.item_count();
+        let is_unfinished = |item| match item {
+            Item::Row(row) => row.frame().is_none_or(|frame| !frame.is_intact()),
+            _ => false,
+        };
+        let is_fresh = self.is_within(now, SETTLING);
+        let last = self.stream.items(count.saturating_sub(1)).next();
+        count - usize::from(is_fresh && last.is_some_and(is_unfinished))
+    }
+
+    /// Whether the last characters came within `time`.
+    pub fn is_within(&self, now: Duration, time: Duration) -> bool {
+        self.last_at.is_some_and(|at| now < at + time)
+    }
+
+    /// The newest bytes.
+    pub fn raw(&self, view: RawView) -> Vec<RawLine> {
+        let mut lines: Vec<(Option<Direction>, Wire)> = Vec::new();
+        for piece in self.stream.capture().last_pieces(RAW_BYTES) {
+            for (index, character) in piece.chars.values().enumerate() {
+                let continues = lines.last().is_some_and(|(direction, line)| {
+                    *direction == piece.direction
+                        && match view {
+                            RawView::Hex => index > 0 && line.bytes.len() < HEX_COLUMNS,
+                            RawView::Text => !line.bytes.ends_with(b"\n"),
+                        }
+                });
+                if !continues {
+                    let ninth = piece.chars.ninth.map(|_| Vec::new());
+                    lines.push((piece.direction, Wire { bytes: Vec::new(), ninth }));
+                }
+                if let Some((_, line)) = lines.last_mut() {
+                    line.bytes.push(character as u8);
+                    line.ninth.iter_mut().for_each(|ninth| ninth.push(character > 0xFF));
+                }
+            }
+        }
+        lines.into_iter().map(|(direction, line)| raw_line(view, direction, &line)).collect()
+    }
+}
+
+fn raw_line(view: RawView, direction: Option<Direction>, line: &Wire) -> RawLine {
+    let visible = |character: char| if character.is_control() { '·' } else { character };
+    let (hex, text) = match view {
+        RawView::Hex => {
+            let ascii = |&byte: &u8| if byte.is_ascii() { visible(byte.into()) } else { '·' };
+            (line.chars().write(Notation::Spaced), line.bytes.iter().map(ascii).collect())
+        }
+        RawView::Text => {
+            let text = String::from_utf8_lossy(&line.bytes);
+            let shown = |character| if character == '\t' { character } else { visible(character) };
+            (String::new(), text.trim_end_matches(['\r', '\n']).chars().map(shown).collect())
+        }
+    };
+    RawLine { is_sent: direction == Some(Direction::Tx), hex, text }
+}

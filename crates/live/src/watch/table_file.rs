@@ -1,0 +1,89 @@
+//! The watch table's rows as CSV.
+
+use wirebench_capture::Source;
+
+use super::WatchRow;
+
+const COLUMNS: [&str; 8] = ["name", "device", "area", "address", "type", "order", "scale", "unit"];
+/// What other tools, and the table's own headings, call some of them.
+const ALIASES: [(&str, &str); 5] = [
+    ("word order", "order"),
+    ("slave", "device"),
+    ("id", "device"),
+    ("table", "area"),
+    ("register", "address"),
+];
+/// Without it, Excel reads a file in the system's code page and spoils units such as °C.
+const BYTE_ORDER_MARK: char = '\u{FEFF}';
+
+fn cells(row: &mut WatchRow) -> [&mut String; 8] {
+    let WatchRow { name, device, area, address, kind, order, scale, unit, .. } = row;
+    [name, device, area, address, kind, order, scale, unit]
+}
+
+/// Whether a spreadsheet would run a cell as a formula, once any apostrophes before it are gone.
+fn is_formula(cell: &str) -> bool {
+    let bare = cell.trim_start_matches('\'');
+    bare.trim_start().starts_with(['=', '+', '-', '@']) && bare.parse::<f64>().is_err()
+}
+
+pub fn export_rows(rows: Vec<WatchRow>) -> String {
+    let guarded = |cell: &mut String| format!("{}{cell}", if is_formula(cell) { "'" } else { "" });
+    let records = rows.into_iter().map(|mut row| cells(&mut row).map(guarded));
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    for record in [COLUMNS.map(String::from)].into_iter().chain(records) {
+        writer.write_record(record).expect("records of one length, into memory");
+    }
+    let bytes = writer.into_inner().unwrap_or_default();
+    format!("{BYTE_ORDER_MARK}{}", String::from_utf8_lossy(&bytes))
+}
+
+/// The rows of a file, and the headings that were not understood. A cell that is wrong is kept as
+/// it is, so that the table can explain it and the user can mend it.
+pub fn import_rows(file: Vec<u8>) -> Result<(Vec<WatchRow>, Vec<String>), String> {
+    let source = Source::from_bytes(file, None).map_err(|error| error.to_string())?;
+    let text = source.text().ok_or("it is not text; save the sheet as CSV")?;
+    let text = text.trim_start_matches(BYTE_ORDER_MARK).trim_start();
+    // Excel's line that names the separator.
+    let text =
+        text.strip_prefix("sep=").and_then(|rest| rest.get(1..)).unwrap_or(text).trim_start();
+
+    let first_line = text.split(['\r', '\n']).next().unwrap_or_default();
+    let count = |separator: &u8| first_line.bytes().filter(|byte| byte == separator).count();
+    let separator = [b'\t', b';', b','].into_iter().max_by_key(count).unwrap_or(b',');
+    let mut reader =
+        csv::ReaderBuilder::new().delimiter(separator).flexible(true).from_reader(text.as_bytes());
+
+    let headings = reader.headers().map_err(|error| error.to_string())?.clone();
+    let columns: Vec<_> = headings.iter().map(column).collect();
+    if !columns.contains(&column("address")) {
+        return Err(format!("its first line has no heading “address”; use {}", COLUMNS.join(",")));
+    }
+    let mut rows = Vec::new();
+    for record in reader.records() {
+        let record = record.map_err(|error| error.to_string())?;
+        if record.iter().any(|cell| !cell.trim().is_empty()) {
+            rows.push(row(&columns, &record));
+        }
+    }
+    let unknown = headings.iter().filter(|it| column(it).is_none() && !it.trim().is_empty());
+    Ok((rows, unknown.map(String::from).collect()))
+}
+
+fn column(heading: &str) -> Option<usize> {
+    let heading = heading.trim().to_lowercase().replace('_', " ");
+    let alias = ALIASES.iter().find(|(alias, _)| *alias == heading);
+    COLUMNS.iter().position(|&name| name == alias.map_or(&heading[..], |(_, name)| name))
+}
+
+fn row(columns: &[Option<usize>], record: &csv::StringRecord) -> WatchRow {
+    // An address is never guessed; any other empty cell has its default.
+    let mut row = WatchRow { address: String::new(), ..WatchRow::default() };
+    for (column, cell) in columns.iter().zip(record).filter(|(_, cell)| !cell.trim().is_empty()) {
+        let cell = cell.strip_prefix('\'').filter(|_| is_formula(cell)).unwrap_or(cell);
+        if let Some(column) = *column {
+            *cells(&mut row)[column] = cell.trim().into();
+        }
+    }
+    row
+}
