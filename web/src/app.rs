@@ -5,8 +5,7 @@ use leptos::prelude::*;
 use crate::build::{BuildPage, Builder};
 use crate::client::Client;
 use crate::decode::{Decode, DecodePage};
-use crate::live::LivePage;
-use crate::outlet::Outlet;
+use crate::live::{Live, LivePage};
 use crate::route::{Page, current_page};
 use crate::widgets::OpenInBuilder;
 
@@ -16,7 +15,8 @@ pub fn App() -> impl IntoView {
     let decode = Decode::new(Client::start());
     let builder = Builder::new();
     provide_context(OpenInBuilder(Callback::new(move |opening| builder.open(opening))));
-    provide_context(Outlet::never_open());
+    let live = Live::new();
+    provide_context(live.outlet());
 
     let current = current_page();
     let link = move |page: Page| {
@@ -25,7 +25,7 @@ pub fn App() -> impl IntoView {
     };
     let page = move || match current.get() {
         Page::Decode => view! { <DecodePage decode /> }.into_any(),
-        Page::Live => view! { <LivePage /> }.into_any(),
+        Page::Live => view! { <LivePage live /> }.into_any(),
         Page::Build => view! { <BuildPage builder /> }.into_any(),
     };
 

@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 
-use crate::api::{Catalogue, Request};
+use crate::api::{Catalogue, Named, Request};
 
 /// The script that Trunk writes to start the worker, beside `index.html`.
 const WORKER_SCRIPT: &str = "./worker_loader.js";
@@ -76,6 +76,13 @@ impl Client {
                 ..Line::default()
             };
         });
+    }
+
+    /// The protocols, for a menu.
+    pub fn protocols(self) -> Signal<Vec<Named>> {
+        Signal::derive(move || {
+            self.catalogue.read().protocols.iter().map(|(it, _)| it.clone()).collect()
+        })
     }
 
     /// Calls `then` with the answer, whose type [`Request`] names.

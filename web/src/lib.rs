@@ -1,5 +1,6 @@
 //! The wirebench app. The page draws; a worker holds the capture and does all the decoding.
 
+mod adapters;
 mod api;
 mod app;
 mod build;

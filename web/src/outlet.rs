@@ -1,20 +1,7 @@
 //! How other pages send frames through Live's connection.
 
 use leptos::prelude::*;
-
-/// Frames to send: each is its characters, a ninth bit as 0x100.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Script {
-    pub frames: Vec<Vec<u16>>,
-    pub gap_ms: u32,
-    pub period_ms: Option<u32>,
-}
-
-impl Script {
-    pub fn once(frame: Vec<u16>) -> Self {
-        Self { frames: vec![frame], gap_ms: 0, period_ms: None }
-    }
-}
+pub use wirebench_live::Script;
 
 #[derive(Clone, Copy)]
 pub struct Outlet {
@@ -27,16 +14,4 @@ pub struct Outlet {
     /// One frame without a period is sent beside a running script.
     pub play: Callback<Script>,
     pub stop: Callback<()>,
-}
-
-impl Outlet {
-    pub fn never_open() -> Self {
-        Self {
-            is_open: false.into(),
-            is_playing: false.into(),
-            report: Signal::stored(None),
-            play: Callback::new(|_| ()),
-            stop: Callback::new(|()| ()),
-        }
-    }
 }

@@ -52,7 +52,6 @@ impl Fault {
 
 /// A line of a [`Stream`]'s list.
 #[derive(Clone, Copy)]
-#[non_exhaustive]
 pub enum Item<'a> {
     /// A frame, or stray bytes.
     Row(Row<'a>),

@@ -88,6 +88,7 @@ impl Bus {
             has_rule_errors: profile.rule_errors.is_some(),
             answers_early: profile.answers_early,
             has_interrupts: profile.has_interrupts,
+            can_disown: profile.can_disown,
             can_fail: profile.can_fail,
             super_option: profile.super_option.map(String::from),
         }

@@ -35,7 +35,8 @@ fn rows(bus: &Bus) -> Vec<WatchRow> {
     let mut address = 0;
     let row = |(id, &(name, kind, scale, unit, _)): (u32, &Quantity)| {
         let (name, kind, scale, unit) = (name.into(), kind.into(), scale.into(), unit.into());
-        let plain = WatchRow { area: bus.areas().first()?.name.into(),
+        let plain = WatchRow {
+            area: bus.areas().first()?.name.into(),
             id,
             address: address.to_string(),
             is_plotted: id < 2,

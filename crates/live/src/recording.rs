@@ -102,7 +102,7 @@ impl Recording {
         let count = self.stream.item_count();
         let is_unfinished = |item| match item {
             Item::Row(row) => row.frame().is_none_or(|frame| !frame.is_intact()),
-            _ => false,
+            Item::Fault { .. } => false,
         };
         let is_fresh = self.is_within(now, SETTLING);
         let last = self.stream.items(count.saturating_sub(1)).next();

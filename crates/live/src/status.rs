@@ -41,6 +41,7 @@ pub struct Abilities {
     pub has_rule_errors: bool,
     pub answers_early: bool,
     pub has_interrupts: bool,
+    pub can_disown: bool,
     pub can_fail: bool,
     pub super_option: Option<String>,
 }

@@ -1,12 +1,14 @@
 //! What the page asks its worker, and what it gets back: text that is ready to show.
 
 mod build;
+mod live;
 
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
 pub use build::{Built, BuiltFrame, Control, Draft, Entry, FormField, Opening, Slot};
+pub use live::{Adapter, Link, LiveRequest, Search, Snapshot, Spoken};
 
 /// The most text that the paste box shows of a file. A browser's text box is slow beyond that.
 pub const MOST_SHOWN: usize = 200_000;
@@ -28,6 +30,8 @@ pub enum Request {
     Build { draft: Draft, requests_only: bool },
     /// `Values`, as for `Interpret`, from the frame of a complete draft.
     InterpretBuilt { draft: Draft, bytes: Range<usize>, width: Option<usize> },
+    /// From the first of these on, the rows are those of the live capture.
+    Live(LiveRequest),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -51,6 +55,14 @@ pub struct Choices {
 pub struct Named {
     pub name: String,
     pub title: String,
+}
+
+impl Named {
+    /// An entry whose title is its name.
+    pub fn plain(name: impl Into<String>) -> Self {
+        let name = name.into();
+        Self { title: name.clone(), name }
+    }
 }
 
 /// What there is to choose from. The worker sends it unasked, once it is ready.
@@ -93,6 +105,8 @@ pub enum Verdict {
     Odd,
     Refusal,
     Damaged,
+    /// An error of the line, which has no bytes.
+    Fault,
     #[default]
     Stray,
 }

@@ -18,11 +18,6 @@ const ENCODINGS: [&str; 9] = [
     "EUC-KR",
 ];
 
-fn plainly_named(name: impl Into<String>) -> Named {
-    let name = name.into();
-    Named { title: name.clone(), name }
-}
-
 #[component]
 pub fn ReadingMenu(decode: Decode) -> impl IntoView {
     let catalogue = decode.frames.client.catalogue;
@@ -48,7 +43,7 @@ pub fn ReadingMenu(decode: Decode) -> impl IntoView {
                     <Select
                         label="Encoding"
                         automatic="Detect"
-                        choices=ENCODINGS.map(plainly_named).to_vec()
+                        choices=ENCODINGS.map(Named::plain).to_vec()
                         chosen=Signal::derive(move || decode.choices.read().encoding.clone())
                         on_choose=move |name| decode.choose(|it| it.encoding = name)
                     />
@@ -61,9 +56,7 @@ pub fn ReadingMenu(decode: Decode) -> impl IntoView {
 #[component]
 pub fn ProtocolBar(decode: Decode) -> impl IntoView {
     let catalogue = decode.frames.client.catalogue;
-    let protocols = Signal::derive(move || {
-        catalogue.read().protocols.iter().map(|(named, _)| named.clone()).collect()
-    });
+    let protocols = decode.frames.client.protocols();
     let chosen = Memo::new(move |_| decode.choices.read().protocol.clone());
     let automatic = Signal::derive(move || {
         decode.overview.with(|overview| match (&overview.protocol, chosen.get()) {
@@ -132,7 +125,7 @@ fn OptionSelect(setting: Setting, settings: Memo<Vec<Setting>>, decode: Decode) 
             choices.options.extend(value.map(|value| (own.get_value(), value)));
         });
     };
-    let choices: Vec<_> = choices.into_iter().map(plainly_named).collect();
+    let choices: Vec<_> = choices.into_iter().map(Named::plain).collect();
 
     view! {
         <label class="setting">

@@ -6,7 +6,7 @@ use leptos::ev::KeyboardEvent;
 use leptos::html::Div;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
-use web_sys::ResizeObserver;
+use web_sys::{Element, ResizeObserver};
 
 use super::Frames;
 use crate::api::{Request, Row, Verdict};
@@ -54,6 +54,10 @@ impl Viewport {
         row as f64 * ROW_HEIGHT - self.top() + self.scroll_top
     }
 
+    fn scroll_to_end(self) -> f64 {
+        (self.content_height() - self.height).max(0.0)
+    }
+
     /// The nearest scroll position at which `row` is in view.
     fn scroll_to_show(self, row: usize) -> f64 {
         let start = row as f64 * ROW_HEIGHT;
@@ -65,10 +69,17 @@ impl Viewport {
 pub fn FrameList(frames: Frames, #[prop(into)] has_times: Signal<bool>) -> impl IntoView {
     let grid = NodeRef::<Div>::new();
     let (height, scroll_top) = (RwSignal::new(0.0), RwSignal::new(0.0));
-    let viewport = Memo::new(move |_| Viewport {
-        rows: frames.count.get(),
-        height: height.get(),
-        scroll_top: scroll_top.get(),
+    let viewport = Memo::new(move |_| {
+        let at = Viewport {
+            rows: frames.count.get(),
+            height: height.get(),
+            scroll_top: scroll_top.get(),
+        };
+        if frames.is_following.get() {
+            Viewport { scroll_top: at.scroll_to_end(), ..at }
+        } else {
+            at
+        }
     });
     let measure = move || {
         // The observer also reports the list's removal, when its page is left.
@@ -91,14 +102,19 @@ pub fn FrameList(frames: Frames, #[prop(into)] has_times: Signal<bool>) -> impl 
         frames.client.ask(Request::Rows(drawn.get()), move |answer| rows.set(answer));
     });
     Effect::new(move || {
-        if let (Some(row), Some(grid)) = (frames.row.get(), grid.get_untracked()) {
+        let row = frames.row.get().filter(|_| !frames.is_following.get_untracked());
+        if let (Some(row), Some(grid)) = (row, grid.get_untracked()) {
             measure();
             grid.set_scroll_top(viewport.get_untracked().scroll_to_show(row));
         }
     });
 
+    let on_scroll = follow(frames, grid, viewport);
+
     let on_key = move |event: KeyboardEvent| {
-        let (row, viewport) = (frames.row.get_untracked().unwrap_or(0), viewport.get_untracked());
+        let viewport = viewport.get_untracked();
+        let unselected = if frames.is_following.get_untracked() { viewport.rows } else { 0 };
+        let row = frames.row.get_untracked().unwrap_or(unselected);
         let target = match event.key().as_str() {
             "ArrowUp" => row.saturating_sub(1),
             "ArrowDown" => row + 1,
@@ -112,10 +128,17 @@ pub fn FrameList(frames: Frames, #[prop(into)] has_times: Signal<bool>) -> impl 
         if let Some(last) = viewport.rows.checked_sub(1) {
             frames.select_row(target.min(last), None);
         }
+        if target == usize::MAX {
+            frames.follow();
+        }
     };
     let content_height = move || format!("{}px", viewport.get().content_height());
     let first_offset = move || {
-        let first = rows.with(|rows| rows.first().map_or(0, |row| row.index));
+        let first = rows.with(|rows| match frames.is_following.get() {
+            // The rows in hand are a moment old. Drawn at the end, they leave no gap meanwhile.
+            true => viewport.get().rows.saturating_sub(rows.len()),
+            false => rows.first().map_or(0, |row| row.index),
+        });
         format!("translateY({}px)", viewport.get().offset_of(first))
     };
     let active = move || {
@@ -134,7 +157,10 @@ pub fn FrameList(frames: Frames, #[prop(into)] has_times: Signal<bool>) -> impl 
             aria-activedescendant=active
             tabindex="0"
             node_ref=grid
-            on:scroll=move |_| measure()
+            on:scroll=move |_| {
+                measure();
+                on_scroll();
+            }
             on:keydown=on_key
         >
             <Header />
@@ -147,6 +173,45 @@ pub fn FrameList(frames: Frames, #[prop(into)] has_times: Signal<bool>) -> impl 
             </div>
         </div>
     }
+}
+
+/// Keeps a growing list at its end. Returns what to call on a scroll, since scrolling up stops
+/// that, and scrolling back down to the end resumes it.
+fn follow(frames: Frames, grid: NodeRef<Div>, viewport: Memo<Viewport>) -> impl Fn() {
+    let last_top = StoredValue::new(0.0);
+    Effect::new(move || {
+        let end = viewport.get().scroll_to_end();
+        // The user may have scrolled up just now, with its event still to come.
+        if let Some(grid) = grid
+            .get()
+            .filter(|it| frames.is_following.get() && !has_left_end(it, last_top.get_value()))
+        {
+            // After the rows' new height has reached the page.
+            request_animation_frame(move || {
+                if frames.is_following.get_untracked() {
+                    grid.set_scroll_top(end);
+                    last_top.try_set_value(grid.scroll_top());
+                }
+            });
+        }
+    });
+    move || {
+        let Some(grid) = grid.get_untracked().filter(|_| frames.is_growing) else { return };
+        if has_left_end(&grid, last_top.get_value()) {
+            frames.is_following.set(false);
+        } else if grid.scroll_top() > last_top.get_value() && is_at_end(&grid) {
+            frames.follow();
+        }
+        last_top.set_value(grid.scroll_top());
+    }
+}
+
+fn is_at_end(grid: &Element) -> bool {
+    f64::from(grid.scroll_height() - grid.client_height()) - grid.scroll_top() < 2.0
+}
+
+fn has_left_end(grid: &Element, last_top: f64) -> bool {
+    grid.scroll_top() < last_top && !is_at_end(grid)
 }
 
 fn row_id(index: usize) -> String {
@@ -176,6 +241,7 @@ fn FrameRow(row: Row, frames: Frames) -> impl IntoView {
         Verdict::Odd => ("row odd", "⚠ "),
         Verdict::Refusal => ("row refusal", "⚠ "),
         Verdict::Damaged => ("row damaged", "✕ "),
+        Verdict::Fault => ("row odd fault", "⚡ "),
         Verdict::Stray => ("row stray", ""),
     };
     let arrow = row.is_request.map(|is_request| {

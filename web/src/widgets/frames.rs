@@ -19,20 +19,46 @@ pub struct Frames {
     pub bytes: RwSignal<Range<usize>>,
     /// An index into the inspection's fields. Bits share their bytes, so `bytes` cannot tell it.
     pub field: RwSignal<Option<usize>>,
+    /// Whether rows keep coming, and if so whether the list keeps to the newest.
+    pub is_growing: bool,
+    pub is_following: RwSignal<bool>,
 }
 
 impl Frames {
     pub fn new(client: Client) -> Self {
-        let (count, row, inspection, bytes, field) = Default::default();
-        Self { client, count, row, inspection, bytes, field }
+        let (count, row, inspection, bytes, field, is_following) = Default::default();
+        Self { client, count, row, inspection, bytes, field, is_growing: false, is_following }
+    }
+
+    pub fn growing(client: Client) -> Self {
+        Self { is_growing: true, is_following: RwSignal::new(true), ..Self::new(client) }
+    }
+
+    /// Takes note of more rows, and leaves the selection alone while it is among them.
+    pub fn grow(self, count: usize) {
+        self.count.set(count);
+        if self.row.get_untracked().is_some_and(|row| row >= count) {
+            self.unselect();
+        }
+        if count == 0 {
+            self.follow();
+        }
+    }
+
+    pub fn follow(self) {
+        self.is_following.set(self.is_growing);
+    }
+
+    pub fn unselect(self) {
+        self.row.set(None);
+        self.inspection.set(None);
     }
 
     /// Takes note of new rows. The selection stays where it can.
     pub fn reload(self, count: usize) {
         self.count.set(count);
         if count == 0 {
-            self.row.set(None);
-            self.inspection.set(None);
+            self.unselect();
         } else {
             self.select_row(self.row.get_untracked().unwrap_or(0).min(count - 1), None);
         }
@@ -40,6 +66,7 @@ impl Frames {
 
     /// Selects a row, and in it a byte, or else what matters most: its fault, or its data.
     pub fn select_row(self, row: usize, byte: Option<usize>) {
+        self.is_following.set(false);
         self.row.set(Some(row));
         self.client.ask(Request::Inspect { row }, move |inspection: Option<Inspection>| {
             if self.row.get_untracked() != Some(row) {

@@ -36,6 +36,7 @@ pub fn Menu(#[prop(into)] label: Signal<String>, children: Children) -> impl Int
         // Focusable, so that a click on the panel's text does not count as leaving it.
         <div class="menu" tabindex="-1" node_ref=menu on:keydown=on_key on:focusout=on_focus_out>
             <button
+                type="button"
                 node_ref=button
                 aria-expanded=move || is_open.get().to_string()
                 on:click=move |_| is_open.update(|is_open| *is_open = !*is_open)
@@ -56,5 +57,5 @@ pub fn MenuItem(label: String, #[prop(into)] on_choose: Callback<()>) -> impl In
         close.run(());
         on_choose.run(());
     };
-    view! { <button class="menu-item" on:click=choose>{label}</button> }
+    view! { <button type="button" class="menu-item" on:click=choose>{label}</button> }
 }

@@ -1,5 +1,6 @@
 //! The parts that pages share.
 
+mod controls;
 mod copy_menu;
 mod frame_list;
 mod frames;
@@ -8,6 +9,7 @@ mod menu;
 mod message_form;
 mod select;
 
+pub use controls::{Check, NumberBox, Segments, TextBox};
 pub use copy_menu::CopyMenu;
 pub use frame_list::FrameList;
 pub use frames::Frames;

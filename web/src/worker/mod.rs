@@ -1,6 +1,8 @@
-//! The worker: it owns the input and its analysis, and answers the page's requests in order.
+//! The worker: it owns a paste and its analysis, or a port and its capture, and answers the page's
+//! requests in order. Each page has one of its own, so that a long decode never holds up a port.
 
 mod build;
+mod live;
 mod present;
 mod session;
 mod shown;
@@ -10,20 +12,31 @@ use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 use crate::api::Request;
+use live::Live;
 use session::Session;
 
 pub fn serve() {
-    let mut session = Session::default();
+    let (mut session, mut live) = (Session::default(), None::<Live>);
     let on_message = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         // Throwing here reaches the page as the worker's error event.
-        match serde_wasm_bindgen::from_value(event.data()).unwrap_throw() {
-            Request::Decode { input, choices } => post(&session.decode(input, &choices)),
-            Request::Rows(range) => post(&session.rows(range)),
-            Request::Inspect { row } => post(&session.inspect(row)),
-            Request::Interpret { row, bytes, width } => post(&session.interpret(row, bytes, width)),
-            Request::Locate { offset } => post(&session.locate(offset)),
-            Request::Build { draft, requests_only } => post(&build::built(&draft, requests_only)),
-            Request::InterpretBuilt { draft, bytes, width } => {
+        match (serde_wasm_bindgen::from_value(event.data()).unwrap_throw(), &live) {
+            (Request::Live(request), _) => live.get_or_insert_default().answer(request),
+            (Request::Rows(range), Some(live)) => post(&live.rows(range)),
+            (Request::Inspect { row }, Some(live)) => post(&live.inspect(row)),
+            (Request::Interpret { row, bytes, width }, Some(live)) => {
+                post(&live.interpret(row, bytes, width))
+            }
+            (Request::Decode { input, choices }, _) => post(&session.decode(input, &choices)),
+            (Request::Rows(range), None) => post(&session.rows(range)),
+            (Request::Inspect { row }, None) => post(&session.inspect(row)),
+            (Request::Interpret { row, bytes, width }, None) => {
+                post(&session.interpret(row, bytes, width))
+            }
+            (Request::Locate { offset }, _) => post(&session.locate(offset)),
+            (Request::Build { draft, requests_only }, _) => {
+                post(&build::built(&draft, requests_only))
+            }
+            (Request::InterpretBuilt { draft, bytes, width }, _) => {
                 post(&build::interpret(&draft, bytes, width))
             }
         }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use wirebench_capture::{
-    self as capture, Analysis, Frame, Reading, Spoken, format_delay, interpret, settings,
+    self as capture, Analysis, Frame, Micros, Reading, Spoken, format_delay, interpret, settings,
 };
 use wirebench_protocol::{
     self as protocol, Chars, Dissection, Notation, Numbering, Options, Role, Severity, protocols,
@@ -73,7 +73,7 @@ pub fn row(row: capture::Row) -> Row {
     let len = chars.bytes.len();
     let stray = Row {
         index: row.index(),
-        time: row.time().map(|time| format!("{:.3}", time as f64 / 1e6)).unwrap_or_default(),
+        time: time(row.time()),
         direction: row.direction().map_or("", |direction| direction.name()).into(),
         meaning: stray_title(len),
         bytes: chars.slice(0..len.min(BYTES_IN_LIST)).write(Notation::Spaced),
@@ -98,6 +98,10 @@ pub fn row(row: capture::Row) -> Row {
         is_unanswered: frame.is_unanswered(),
         ..stray
     }
+}
+
+pub fn time(time: Option<Micros>) -> String {
+    time.map(|time| format!("{:.3}", time as f64 / 1e6)).unwrap_or_default()
 }
 
 fn stray_title(len: usize) -> String {

@@ -60,6 +60,10 @@ pub struct WatchValue {
     /// The last value, or why the last read failed.
     pub reading: Option<Result<String, String>>,
     pub is_writable: bool,
+    /// It is one bit, so its type, order and scale do not apply.
+    pub is_bit: bool,
+    /// The first address after it.
+    pub next_address: Option<u16>,
     /// What came of the last write.
     pub written: Option<Report>,
 }
@@ -144,11 +148,14 @@ impl Watched {
     }
 
     pub fn value(&self, is_own: bool) -> WatchValue {
+        let point = self.point.as_ref().ok();
         WatchValue {
             id: self.row.id,
+            is_bit: point.is_some_and(|point| point.is_bit()),
+            next_address: point.and_then(|point| point.place.address.checked_add(point.count)),
             error: self.point.clone().err(),
             reading: self.reading.clone(),
-            is_writable: self.point.as_ref().is_ok_and(|point| is_own || point.is_writable),
+            is_writable: point.is_some_and(|point| is_own || point.is_writable),
             written: self.written.clone(),
         }
     }

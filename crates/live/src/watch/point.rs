@@ -104,6 +104,10 @@ impl Point {
         Ok(Self { count, family, width, item_width, order, scale, ..bit })
     }
 
+    pub fn is_bit(self) -> bool {
+        self.family == Family::Bit
+    }
+
     /// The value in `items`, as a number and as text.
     pub fn decode(self, items: &[u16]) -> (f64, String) {
         let bytes_of = |item: &u16| item.to_be_bytes().into_iter().skip(2 - self.item_width);

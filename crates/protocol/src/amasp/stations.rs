@@ -67,6 +67,7 @@ impl Stations for Amasp {
             rule_payload: Some(1..=MAX_PAYLOAD),
             rule_errors: Some(0..=0xFF),
             has_interrupts: true,
+            can_disown: true,
             ..Profile::new(&Line::PLAIN, 1..=0xFFF)
         }
     }

@@ -138,11 +138,6 @@ impl Form {
     pub fn parse(&self, text: &str) -> Result<Value, String> {
         parse(self, text)
     }
-
-    /// What is wrong with a text, if anything. Unlike [`build`], it judges one input alone.
-    pub fn fault(&self, text: &str) -> Option<String> {
-        parse(self, text).err()
-    }
 }
 
 fn parse(form: &Form, text: &str) -> Result<Value, String> {

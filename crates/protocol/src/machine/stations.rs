@@ -40,6 +40,8 @@ pub struct Profile {
     pub answers_early: bool,
     /// Slaves can raise interrupts.
     pub has_interrupts: bool,
+    /// A slave that is alone on its line has a way to say that a device is unknown.
+    pub can_disown: bool,
     /// A slave has a way to say that it has failed.
     pub can_fail: bool,
     /// The option that makes a slave a SuperSlave when it is `on`.
@@ -55,6 +57,7 @@ impl Profile {
             rule_errors: None,
             answers_early: false,
             has_interrupts: false,
+            can_disown: false,
             can_fail: false,
             super_option: None,
         }

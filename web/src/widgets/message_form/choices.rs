@@ -8,10 +8,7 @@ use crate::widgets::Select;
 
 #[component]
 pub fn ProtocolSelect(composer: Composer) -> impl IntoView {
-    let catalogue = composer.client.catalogue;
-    let choices = Signal::derive(move || {
-        catalogue.read().protocols.iter().map(|(named, _)| named.clone()).collect()
-    });
+    let choices = composer.client.protocols();
     let chosen = Memo::new(move |_| Some(composer.built.read().draft.protocol.clone()));
     let on_choose =
         move |name: Option<String>| composer.set_protocol(&name.unwrap_or_default(), Vec::new());
@@ -53,8 +50,7 @@ pub fn OptionSelects(composer: Composer) -> impl IntoView {
 fn OptionSelect(setting: Setting, composer: Composer) -> impl IntoView {
     let Setting { key, help, choices, .. } = setting;
     let own = StoredValue::new(key.clone());
-    let choices: Vec<_> =
-        choices.into_iter().map(|name| Named { title: name.clone(), name }).collect();
+    let choices: Vec<_> = choices.into_iter().map(Named::plain).collect();
     let chosen = Memo::new(move |_| {
         let built = composer.built.read();
         let setting = built.settings.iter().find(|setting| setting.key == *own.read_value());

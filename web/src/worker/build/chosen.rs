@@ -93,9 +93,9 @@ impl Chosen {
 pub fn fault(input: &Input, entry: &Entry) -> Option<String> {
     match given_text(input, entry) {
         Ok(Some(text)) if text.trim().is_empty() => {
-            input.form.fault(&text).map(|_| "it needs a value".into())
+            input.form.parse(&text).err().map(|_| "it needs a value".into())
         }
-        Ok(text) => input.form.fault(&text?),
+        Ok(text) => input.form.parse(&text?).err(),
         Err(fault) => Some(fault),
     }
 }

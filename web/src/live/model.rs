@@ -1,0 +1,270 @@
+//! The state of the Live page. It outlasts the page, as the connection does.
+
+use gloo_timers::callback::Interval;
+use leptos::prelude::*;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use wirebench_live::{
+    Abilities, Command, Mode, PortSettings, RawView, Settings, StandIn, Status, Timing, Window,
+};
+
+use super::send_box::Typed;
+use super::tools::Tool;
+use super::watch::Table;
+use crate::api::{Link, LiveRequest, Request, Search, Snapshot};
+use crate::client::Client;
+use crate::outlet::Outlet;
+use crate::storage::Store;
+use crate::widgets::{Composer, Frames, Offer};
+
+const REFRESH_MS: u32 = 100;
+
+/// What is remembered. The mode and the protocol are not: every visit starts by listening.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Remembered {
+    port: PortSettings,
+    timing: Timing,
+    stand_in: StandIn,
+}
+
+#[derive(Clone, Copy)]
+pub struct Live {
+    pub client: Client,
+    pub settings: RwSignal<Settings>,
+    pub snapshot: RwSignal<Snapshot>,
+    pub link: Memo<Link>,
+    pub abilities: Memo<Abilities>,
+    /// Why the last thing that the user asked for was not done.
+    pub refusal: RwSignal<Option<String>>,
+
+    pub frames: Frames,
+    /// `None` for the list of frames.
+    pub raw_view: RwSignal<Option<RawView>>,
+    /// The view stands still; recording goes on.
+    pub is_paused: RwSignal<bool>,
+    pub typed: Typed,
+    pub tool: RwSignal<Option<Tool>>,
+    pub composer: Composer,
+    pub table: Table,
+    pub window: RwSignal<Window>,
+
+    store: Store<Remembered>,
+    refresher: StoredValue<Refresher, LocalStorage>,
+}
+
+#[derive(Default)]
+struct Refresher {
+    interval: Option<Interval>,
+    is_asking: bool,
+    /// With no port open, snapshots stop once they stop changing.
+    is_settled: bool,
+    /// The rows that the list shows.
+    shown: Option<(usize, (u32, bool))>,
+}
+
+impl Live {
+    pub fn new() -> Self {
+        let (client, store) = (Client::unstarted(), Store::new("live", 1));
+        let Remembered { port, timing, stand_in } = store.load().unwrap_or_default();
+        let snapshot = RwSignal::<Snapshot>::default();
+        let (refusal, raw_view, is_paused, tool, window) = Default::default();
+        Self {
+            client,
+            settings: RwSignal::new(Settings { port, timing, stand_in, ..Settings::default() }),
+            snapshot,
+            link: Memo::new(move |_| snapshot.read().link),
+            abilities: Memo::new(move |_| snapshot.read().status.abilities.clone()),
+            refusal,
+            frames: Frames::growing(client),
+            raw_view,
+            is_paused,
+            typed: Typed::default(),
+            tool,
+            composer: Composer::new(client, Offer::Requests),
+            table: Table::load(),
+            window,
+            store,
+            refresher: StoredValue::new_local(Refresher::default()),
+        }
+    }
+
+    /// Starts the worker, at the first visit.
+    pub fn wake(self) {
+        if self.refresher.read_value().interval.is_none() {
+            self.restart();
+        }
+    }
+
+    pub fn restart(self) {
+        self.client.restart();
+        let interval = Some(Interval::new(REFRESH_MS, move || self.refresh()));
+        self.refresher.set_value(Refresher { interval, ..Refresher::default() });
+        self.table.leave_demo();
+        self.configure();
+        self.send_rows();
+        self.command(Command::Show(self.window.get_untracked()));
+    }
+
+    /// Why what is remembered could not be read or stored.
+    pub fn storage_problem(self) -> Option<String> {
+        self.store.problem.get().or_else(|| self.table.problem())
+    }
+
+    /// One part of the status, which notifies only when that part changes.
+    pub fn status<T>(self, part: impl Fn(&Status) -> T + Send + Sync + 'static) -> Memo<T>
+    where
+        T: PartialEq + Send + Sync + 'static,
+    {
+        Memo::new(move |_| part(&self.snapshot.read().status))
+    }
+
+    /// The same for a setting.
+    pub fn setting<T>(self, part: impl Fn(&Settings) -> T + Send + Sync + 'static) -> Memo<T>
+    where
+        T: PartialEq + Send + Sync + 'static,
+    {
+        Memo::new(move |_| part(&self.settings.read()))
+    }
+
+    pub fn cannot_send(self) -> bool {
+        !self.link.get().can_send()
+    }
+
+    pub fn ask<T: DeserializeOwned>(self, request: LiveRequest, then: impl FnOnce(T) + 'static) {
+        self.client.ask(Request::Live(request), then);
+    }
+
+    /// Has the worker do something, and shows why if it will not.
+    pub fn order(self, request: LiveRequest) {
+        self.refusal.set(None);
+        self.ask(request, move |done: Result<(), String>| {
+            if let Err(why) = done {
+                self.refusal.set(Some(why));
+            }
+            self.refresh_now();
+        });
+    }
+
+    pub fn command(self, command: Command) {
+        self.order(LiveRequest::Command(Box::new(command)));
+    }
+
+    pub fn change(self, change: impl FnOnce(&mut Settings)) {
+        let before = self.settings.get_untracked();
+        self.settings.update(change);
+        self.configure();
+
+        let Settings { port, timing, stand_in, protocol, .. } = self.settings.get_untracked();
+        if (port, timing, &stand_in) != (before.port, before.timing, &before.stand_in) {
+            self.store.save(&Remembered { port, timing, stand_in });
+        }
+        if protocol != before.protocol {
+            self.show(|window| window.area.clear());
+            self.load_demo_rows();
+        }
+    }
+
+    fn configure(self) {
+        let settings = self.settings.get_untracked();
+        if let Some(protocol) = &settings.protocol {
+            self.composer.set_protocol(protocol, settings.options.clone());
+        }
+        self.command(Command::Configure(settings));
+    }
+
+    /// A master or a slave needs a protocol. It takes the one that was detected.
+    pub fn set_mode(self, mode: Mode) {
+        let detected = self.snapshot.read_untracked().spoken.clone();
+        let first =
+            self.client.catalogue.read_untracked().protocols.first().map(|(it, _)| it.name.clone());
+        self.change(|settings| {
+            settings.mode = mode;
+            if mode == Mode::Listen {
+                return;
+            }
+            if let Some(spoken) =
+                detected.filter(|it| settings.protocol.as_ref().is_none_or(|name| *name == it.name))
+            {
+                settings.options =
+                    spoken.settings.into_iter().map(|it| (it.key, it.value)).collect();
+                settings.protocol = Some(spoken.name);
+            }
+            settings.protocol = settings.protocol.take().or(first);
+        });
+    }
+
+    pub fn set_option(self, key: &str, value: &str) {
+        self.change(|settings| {
+            settings.options.retain(|(other, _)| other != key);
+            settings.options.push((key.into(), value.into()));
+        });
+    }
+
+    pub fn show(self, change: impl FnOnce(&mut Window)) {
+        self.window.update(change);
+        self.command(Command::Show(self.window.get_untracked()));
+    }
+
+    pub fn send_rows(self) {
+        self.command(Command::Watch(self.table.rows.get_untracked()));
+    }
+
+    pub fn clear(self) {
+        self.is_paused.set(false);
+        self.command(Command::Clear);
+    }
+
+    pub fn outlet(self) -> Outlet {
+        Outlet {
+            is_open: Signal::derive(move || !self.cannot_send()),
+            is_playing: self.status(|it| it.is_playing).into(),
+            report: self.status(|it| Some(it.report.as_ref()?.text.clone())).into(),
+            play: Callback::new(move |script| self.command(Command::Play(script))),
+            stop: Callback::new(move |()| self.command(Command::StopScript)),
+        }
+    }
+
+    pub fn refresh_now(self) {
+        self.refresher.write_value().is_settled = false;
+        self.refresh();
+    }
+
+    fn refresh(self) {
+        let mut refresher = self.refresher.write_value();
+        if !refresher.is_settled && !std::mem::replace(&mut refresher.is_asking, true) {
+            let raw = self.raw_view.get_untracked();
+            self.ask(LiveRequest::Snapshot(raw), move |snapshot| self.take(snapshot));
+        }
+    }
+
+    fn take(self, snapshot: Snapshot) {
+        let is_same = *self.snapshot.read_untracked() == snapshot;
+        let is_active = snapshot.link.has_adapter() || snapshot.link.can_send();
+        let is_new_view = self.raw_view.read_untracked().is_some()
+            && snapshot.raw.is_empty()
+            && snapshot.rows > 0;
+        self.refresher.update_value(|it| {
+            (it.is_asking, it.is_settled) = (false, is_same && !is_active && !is_new_view);
+        });
+        if !self.is_paused.get_untracked() {
+            let rows = Some((snapshot.rows, snapshot.revision));
+            if std::mem::replace(&mut self.refresher.write_value().shown, rows) != rows {
+                self.frames.grow(snapshot.rows);
+            }
+        }
+        if is_same {
+            return;
+        }
+        let (search, spoken) = (snapshot.search, snapshot.spoken.clone());
+        let before =
+            self.snapshot.try_update(|it| std::mem::replace(it, snapshot)).unwrap_or_default();
+        if let Some(Search::Found(line)) = search.filter(|_| search != before.search) {
+            self.change(|settings| settings.port.line = line);
+        }
+        // Under another protocol the selected row is another frame.
+        if spoken != before.spoken {
+            self.frames.unselect();
+        }
+    }
+}

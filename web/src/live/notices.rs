@@ -1,0 +1,110 @@
+//! What the user must know of the connection, and what to try.
+
+use leptos::prelude::*;
+
+use super::Live;
+use super::connect::obstacle;
+use crate::api::{Link, LiveRequest, Search, Snapshot};
+
+/// Every failed open gives the same error, so the page can only list the causes.
+const CAUSES: [&str; 6] = [
+    "Another program or tab has the port open. Close it there.",
+    "The driver refuses these settings. Try a standard baud rate.",
+    "On Linux, you are not in the group dialout (uucp on Arch): run sudo usermod -aG dialout $USER, and log in again.",
+    "On Linux, ModemManager probes a new adapter for some seconds. Try again.",
+    "On Linux, brltty seizes CH340 and CP210x adapters. Remove it, unless you use braille.",
+    "The browser is a snap, and needs its raw-usb interface connected.",
+];
+
+const NINE_BITS: &str = "This protocol has 9-bit characters, which Web Serial can neither send nor \
+                         see. It works in full under “Try it without hardware”.";
+
+fn warning(snapshot: &Snapshot) -> Option<&'static str> {
+    Some(match snapshot.link {
+        Link::Lost => {
+            "The adapter was unplugged. All that was captured is kept, and plugging it in \
+                       again resumes. If it does not, press Disconnect and then Connect."
+        }
+        Link::Broken => {
+            "Every read of the port failed, so it was closed. Replug the adapter and connect again."
+        }
+        _ if snapshot.is_full => {
+            "The capture has reached its limit of 64 MiB, and recording has stopped. \
+                                  Polling and answering go on. Press Clear to record again."
+        }
+        Link::Open if snapshot.has_failed_write => {
+            "The system did not take the last frame that was sent."
+        }
+        link if link != Link::Demo && snapshot.status.abilities.is_nine_bit => NINE_BITS,
+        _ => return None,
+    })
+}
+
+#[component]
+pub fn Notices(live: Live) -> impl IntoView {
+    let notice = |text: &'static str| view! { <p class="notice" role="alert">{text}</p> };
+    let warning = Memo::new(move |_| warning(&live.snapshot.read()));
+    let refusal = move || {
+        let text = live.refusal.get()?;
+        // A clause from the worker continues this sentence; anything else is one already.
+        let text = if text.ends_with('.') { text } else { format!("That was not done: {text}.") };
+        Some(view! {
+            <p class="notice error" role="alert">
+                {text} <button class="link" on:click=move |_| live.refusal.set(None)>"Dismiss"</button>
+            </p>
+        })
+    };
+
+    view! {
+        {obstacle().map(notice)}
+        {move || warning.get().map(notice)}
+        {move || live.storage_problem().map(|text| view! { <p class="notice" role="alert">{text}</p> })}
+        <Show when=move || live.client.failure.read().is_some()>
+            <p class="notice error" role="alert">
+                "The worker that holds the port has stopped, or could not be loaded."
+                <button on:click=move |_| live.restart()>"Start again"</button>
+            </p>
+        </Show>
+        <Show when=move || live.link.get() == Link::Refused>
+            <div class="notice error checklist" role="alert">
+                "The port would not open, and the browser does not say why. The usual causes:"
+                <ul>{CAUSES.map(|cause| view! { <li>{cause}</li> })}</ul>
+            </div>
+        </Show>
+        <SearchNotice live />
+        {refusal}
+    }
+}
+
+#[component]
+fn SearchNotice(live: Live) -> impl IntoView {
+    let search = Memo::new(move |_| live.snapshot.read().search);
+    let progress = move || match search.get() {
+        Some(Search::Trying { step, steps, .. }) => Some(step as f64 / steps as f64),
+        _ => None,
+    };
+    let words = move || {
+        Some(match search.get()? {
+            Search::Trying { line, .. } => format!("Listening for valid frames at {line}…"),
+            Search::Found(line) => format!("Found valid frames at {line}."),
+            Search::Failed { heard_anything: true } => {
+                "No usual setting gave valid frames. The rate or the protocol may be unusual, or A and B swapped.".into()
+            }
+            Search::Failed { heard_anything: false } => {
+                "Nothing was heard at any setting. The bus must be talking while the search runs.".into()
+            }
+        })
+    };
+
+    view! {
+        <Show when=move || search.read().is_some()>
+            <p class="notice busy">
+                <progress aria-label="Search" hidden=move || progress().is_none() value=progress />
+                {words}
+                <button class="link" on:click=move |_| live.order(LiveRequest::Find(false))>
+                    {move || if progress().is_some() { "Cancel" } else { "Dismiss" }}
+                </button>
+            </p>
+        </Show>
+    }
+}

@@ -1,0 +1,79 @@
+//! The watch table's rows, to and from a CSV file.
+
+use js_sys::{Array, Uint8Array};
+use leptos::html::Input;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, File, HtmlElement, Url};
+use wirebench_live::WatchRow;
+
+use crate::api::LiveRequest;
+use crate::live::Live;
+
+/// Far more than any register map, and few enough rows for the page to draw.
+const LARGEST_FILE: f64 = 1e6;
+const MOST_ROWS: usize = 500;
+
+type Imported = Result<(Vec<WatchRow>, Vec<String>), String>;
+
+#[component]
+pub fn FileButtons(live: Live) -> impl IntoView {
+    let chooser = NodeRef::<Input>::new();
+    let on_file = move |_| {
+        let Some(chooser) = chooser.get_untracked() else { return };
+        if let Some(file) = chooser.files().and_then(|files| files.get(0)) {
+            spawn_local(import(live, file));
+        }
+        // Otherwise choosing the same file again would not count as a change.
+        chooser.set_value("");
+    };
+    let export = move |_| {
+        live.ask(LiveRequest::Export(live.table.rows.get_untracked()), move |text: String| {
+            if download("watch.csv", &text).is_err() {
+                live.refusal.set(Some("The browser would not save the file.".into()));
+            }
+        });
+    };
+
+    view! {
+        <button on:click=move |_| chooser.get_untracked().iter().for_each(|it| it.click())>"Import CSV"</button>
+        <input type="file" hidden node_ref=chooser on:change=on_file />
+        <button disabled=move || live.table.rows.read().is_empty() on:click=export>"Export CSV"</button>
+    }
+}
+
+/// The file's rows are added to those that are there.
+async fn import(live: Live, file: File) {
+    let name = file.name();
+    let refuse =
+        move |why: &str| live.refusal.set(Some(format!("{name} was not imported: {why}.")));
+    if file.size() > LARGEST_FILE {
+        return refuse("it is larger than 1 MB");
+    }
+    let Ok(buffer) = file.array_buffer().await else { return refuse("it could not be read") };
+    live.ask(LiveRequest::Import(Uint8Array::new(&buffer).to_vec()), move |imported: Imported| {
+        match imported {
+            Err(why) => refuse(&why),
+            Ok((rows, _)) if rows.is_empty() => refuse("it has no rows"),
+            Ok((rows, _)) if rows.len() + live.table.rows.read_untracked().len() > MOST_ROWS => {
+                refuse(&format!("the table holds up to {MOST_ROWS} rows"));
+            }
+            Ok((rows, unknown)) => {
+                live.append_rows(rows);
+                let columns = Some(unknown.join(", ")).filter(|it| !it.is_empty());
+                live.refusal.set(columns.map(|it| format!("These columns were left out: {it}.")));
+            }
+        }
+    });
+}
+
+fn download(name: &str, text: &str) -> Result<(), JsValue> {
+    let url =
+        Url::create_object_url_with_blob(&Blob::new_with_str_sequence(&Array::of1(&text.into()))?)?;
+    let link: HtmlElement = document().create_element("a")?.unchecked_into();
+    link.set_attribute("href", &url)?;
+    link.set_attribute("download", name)?;
+    link.click();
+    Url::revoke_object_url(&url)
+}
