@@ -1,28 +1,8 @@
-// Serves dist/, and gives each test the app, opened and ready.
-import { readFile } from 'node:fs/promises';
-import { createServer } from 'node:http';
-import { basename, extname } from 'node:path';
+// Gives each test the app, opened and ready.
 import { test as base, expect } from '@playwright/test';
+import { serve } from './serve.mjs';
 
-// A sub-path, since dist/ must work under any.
-const PATH = '/tools/wirebench/';
-const TYPES = {
-  '.css': 'text/css',
-  '.html': 'text/html',
-  '.js': 'text/javascript',
-  '.svg': 'image/svg+xml',
-  '.wasm': 'application/wasm',
-};
-
-async function serveFile(request, response) {
-  const name = request.url === PATH ? 'index.html' : basename(request.url);
-  const body = await readFile(new URL(`../../dist/${name}`, import.meta.url)).catch(() => null);
-  const found = body && request.url.startsWith(PATH);
-  response.writeHead(found ? 200 : 404, { 'content-type': TYPES[extname(name)] ?? 'text/plain' });
-  response.end(found ? body : 'not found');
-}
-
-class App {
+export class App {
   constructor(page) {
     this.page = page;
     this.box = page.getByRole('textbox', { name: 'Paste a capture' });
@@ -102,27 +82,28 @@ class App {
   }
 }
 
+/** Every test also checks that nothing throws, and that nothing is asked of another site. */
+export function watchForFaults(page, address) {
+  const faults = [];
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+  page.on('request', (request) => request.url().startsWith(address) || faults.push(request.url()));
+  return faults;
+}
+
 export const test = base.extend({
   address: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from here.
     async ({}, use) => {
-      const server = createServer(serveFile).listen(0, '127.0.0.1');
-      await new Promise((ready) => server.once('listening', ready));
-      await use(`http://127.0.0.1:${server.address().port}${PATH}`);
+      const server = await serve();
+      await use(server.address);
       server.close();
     },
     { scope: 'worker' },
   ],
 
-  // Every test also checks that nothing throws, and that nothing is asked of another site.
   app: async ({ page, address }, use) => {
-    const faults = [];
-    page.on('pageerror', (error) => faults.push(error.message));
-    page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
-    page.on(
-      'request',
-      (request) => request.url().startsWith(address) || faults.push(request.url()),
-    );
+    const faults = watchForFaults(page, address);
     await page.goto(address);
     const app = new App(page);
     await expect(app.row(1)).toBeVisible();

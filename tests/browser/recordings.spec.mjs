@@ -1,19 +1,12 @@
-// Real recordings from a logic analyser, which are kept outside the project.
+// The Decode page on real recordings.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from './app.mjs';
-
-const CORPUS = process.env.WIREBENCH_CORPUS;
-const NAMES = [
-  'brainchild-io-16do',
-  'flowmeter_graph_tool',
-  'flowmeter_target_0liter_per_min',
-  'flowmeter_target_20liter_per_min',
-];
+import { CORPUS, RECORDINGS } from './corpus.mjs';
 
 test.skip(!CORPUS, 'WIREBENCH_CORPUS is not set');
 
-for (const name of NAMES) {
+for (const name of RECORDINGS) {
   test(`${name} gives exactly its frames, from its CSV and as unbroken hex`, async ({ app }) => {
     const path = (ending) => join(CORPUS, 'captures', name + ending);
     const { frames } = JSON.parse(readFileSync(path('.json')));

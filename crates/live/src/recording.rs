@@ -3,10 +3,13 @@
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
-use wirebench_capture::{Capture, Direction, Fault, Item, MAX_INPUT, Micros, Piece, Stream};
+use wirebench_capture::{
+    Capture, Direction, Fault, Frame, Item, MAX_INPUT, Micros, Piece, Row, Stream,
+};
 use wirebench_protocol::machine::Line;
 use wirebench_protocol::{Chars, Notation, Options, Wire, protocol};
 
+use crate::status::counted;
 use crate::{Mode, Settings};
 
 /// Adapters hand over bytes in batches, so a shorter pause than this says nothing.
@@ -97,16 +100,38 @@ impl Recording {
         self.revision += u32::from(self.stream.update());
     }
 
+    /// The last row, if it is no whole frame but may yet become one.
+    fn unsettled(&self, now: Duration) -> Option<Row<'_>> {
+        match self.stream.items(self.stream.item_count().checked_sub(1)?).next()? {
+            Item::Row(row) if self.is_within(now, SETTLING) => {
+                Some(row).filter(|row| row.frame().is_none_or(|frame| !frame.is_intact()))
+            }
+            _ => None,
+        }
+    }
+
     /// The number of items to show. A frame that is still arriving is not shown as damaged.
     pub fn settled_count(&self, now: Duration) -> usize {
-        let count = self.stream.item_count();
-        let is_unfinished = |item| match item {
-            Item::Row(row) => row.frame().is_none_or(|frame| !frame.is_intact()),
-            Item::Fault { .. } => false,
-        };
-        let is_fresh = self.is_within(now, SETTLING);
-        let last = self.stream.items(count.saturating_sub(1)).next();
-        count - usize::from(is_fresh && last.is_some_and(is_unfinished))
+        self.stream.item_count() - usize::from(self.unsettled(now).is_some())
+    }
+
+    /// The totals in words, without what may yet turn out well.
+    pub fn counts(&self, now: Duration, is_reply_due: bool) -> String {
+        let decoded = self.stream.decoded();
+        let mut counts = decoded.counts();
+        match self.unsettled(now) {
+            Some(row) if row.frame().is_none() => counts.stray_bytes -= row.chars().bytes.len(),
+            Some(_) => (counts.frames, counts.damaged) = (counts.frames - 1, counts.damaged - 1),
+            None => {}
+        }
+        let last = decoded.len().checked_sub(1).and_then(|last| decoded.row(last)?.frame());
+        counts.unanswered -= usize::from(is_reply_due && last.is_some_and(Frame::is_unanswered));
+
+        let all = format!("{} · {counts}", counted(self.stream.capture().len(), "byte"));
+        match self.stream.fault_count() {
+            0 => all,
+            faults => format!("{all} · {}", counted(faults, "line error")),
+        }
     }
 
     /// Whether the last characters came within `time`.

@@ -103,7 +103,7 @@ export async function launch(chromium, origin, names = ['ttyUSB0'], contextOptio
         cables.delete(name);
       }
       let unplugged;
-      const cable = { farEnd, unplug: () => (unplugged ??= pullOut()) };
+      const cable = { farEnd, nearEnd, unplug: () => (unplugged ??= pullOut()) };
       cables.set(name, cable);
       return cable;
     },

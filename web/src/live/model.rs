@@ -18,6 +18,8 @@ use crate::storage::Store;
 use crate::widgets::{Composer, Frames, Offer};
 
 const REFRESH_MS: u32 = 100;
+/// With no port open, snapshots stop once this many in a row have shown nothing new.
+const SETTLING: u8 = 20;
 
 /// What is remembered. The mode and the protocol are not: every visit starts by listening.
 #[derive(Default, Serialize, Deserialize)]
@@ -57,8 +59,8 @@ pub struct Live {
 struct Refresher {
     interval: Option<Interval>,
     is_asking: bool,
-    /// With no port open, snapshots stop once they stop changing.
-    is_settled: bool,
+    /// How many more snapshots to ask for.
+    wanted: u8,
     /// The rows that the list shows.
     shown: Option<(usize, (u32, bool))>,
 }
@@ -226,13 +228,13 @@ impl Live {
     }
 
     pub fn refresh_now(self) {
-        self.refresher.write_value().is_settled = false;
+        self.refresher.write_value().wanted = SETTLING;
         self.refresh();
     }
 
     fn refresh(self) {
         let mut refresher = self.refresher.write_value();
-        if !refresher.is_settled && !std::mem::replace(&mut refresher.is_asking, true) {
+        if refresher.wanted > 0 && !std::mem::replace(&mut refresher.is_asking, true) {
             let raw = self.raw_view.get_untracked();
             self.ask(LiveRequest::Snapshot(raw), move |snapshot| self.take(snapshot));
         }
@@ -241,11 +243,9 @@ impl Live {
     fn take(self, snapshot: Snapshot) {
         let is_same = *self.snapshot.read_untracked() == snapshot;
         let is_active = snapshot.link.has_adapter() || snapshot.link.can_send();
-        let is_new_view = self.raw_view.read_untracked().is_some()
-            && snapshot.raw.is_empty()
-            && snapshot.rows > 0;
         self.refresher.update_value(|it| {
-            (it.is_asking, it.is_settled) = (false, is_same && !is_active && !is_new_view);
+            it.is_asking = false;
+            it.wanted = if is_active || !is_same { SETTLING } else { it.wanted.saturating_sub(1) };
         });
         if !self.is_paused.get_untracked() {
             let rows = Some((snapshot.rows, snapshot.revision));

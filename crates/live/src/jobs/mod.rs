@@ -12,6 +12,7 @@ use wirebench_protocol::machine::{Outcome, Place};
 
 use crate::Report;
 use crate::bus::Bus;
+use crate::status::counted;
 use crate::watch::{Point, Watch};
 pub use cycle::Cycle;
 pub use scan::Scan;
@@ -119,12 +120,8 @@ impl Jobs {
 
     /// Takes the end of a job that was sent with no master to wait for its reply.
     pub fn finish_unpaired(&mut self, now: Duration, job: &Job) {
-        let len = job.request.bytes.len();
-        self.note_sent(
-            now,
-            job,
-            Report::good(format!("Sent {len} byte{}", if len == 1 { "" } else { "s" })),
-        );
+        let sent = counted(job.request.bytes.len(), "byte");
+        self.note_sent(now, job, Report::good(format!("Sent {sent}")));
     }
 
     pub fn finish(

@@ -43,6 +43,11 @@ impl Session {
         self.recording.settled_count(now)
     }
 
+    /// The totals of those items, in words.
+    pub fn counts(&self, now: Duration) -> String {
+        self.recording.counts(now, self.is_reply_due(now))
+    }
+
     /// Whether the last request may still get its reply.
     pub fn is_reply_due(&self, now: Duration) -> bool {
         self.recording.is_within(now, millis(self.settings.timing.timeout_ms))

@@ -142,6 +142,10 @@ impl Point {
 
     /// The items for a value as the user types it, in the row's unit.
     pub fn encode(self, text: &str) -> Result<Vec<u16>, String> {
+        if text.split_once(',').is_some_and(|(_, after)| after.trim().len() == 3) {
+            let advice = "leave out the comma, or use a point";
+            return Err(format!("“{}” may be a thousand or one; {advice}", text.trim()));
+        }
         let exact = whole(text);
         let value = exact.map(|whole| whole as f64).or_else(|| decimal(text));
         let raw = value.ok_or_else(|| format!("“{}” is not a number", text.trim()))? / self.scale;

@@ -33,7 +33,7 @@ pub fn MessageForm(
     };
 
     view! {
-        <div class="message-form">
+        <div class="message-form" data-message=move || composer.built.read().draft.message.clone()>
             <div class="choices">
                 {(!is_protocol_fixed).then(|| view! { <ProtocolSelect composer /> })}
                 <MessageSelect composer />

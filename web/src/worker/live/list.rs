@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use wirebench_capture::{self as capture, Fault, Item, Stream};
+use wirebench_capture::{self as capture, Fault, Item};
 
 use super::{Live, now};
 use crate::api::{Inspection, Row, Spoken, Values, Verdict};
@@ -59,13 +59,6 @@ impl Live {
 fn title(fault: Fault, count: usize) -> String {
     let name = fault.explain().0;
     if count == 1 { name.into() } else { format!("{name}, {count} times") }
-}
-
-pub fn counts(stream: &Stream) -> String {
-    let plural = |count: usize| if count == 1 { "" } else { "s" };
-    let (bytes, faults) = (stream.capture().len(), stream.fault_count());
-    let frames = format!("{bytes} byte{} · {}", plural(bytes), stream.decoded().counts());
-    if faults == 0 { frames } else { format!("{frames} · {faults} line error{}", plural(faults)) }
 }
 
 pub fn spoken(spoken: &capture::Spoken) -> Spoken {

@@ -177,7 +177,7 @@ impl State {
             has_failed_write: self.has_failed_write,
             rows: session.item_count(now),
             revision: (session.revision(), session.is_reply_due(now)),
-            counts: list::counts(session.stream()),
+            counts: session.counts(now),
             is_full: session.is_full(),
             spoken: session.stream().spoken().map(list::spoken),
             raw: raw.map(|view| session.raw(view)).unwrap_or_default(),

@@ -1,0 +1,9 @@
+//! A session in virtual time, with a device or a test at the far end of its port.
+
+mod bench;
+mod demo;
+mod finder;
+mod listening;
+mod mastering;
+mod standing_in;
+mod watch_file;
