@@ -5,11 +5,11 @@ use std::f64::consts::TAU;
 use std::time::Duration;
 
 use wirebench_protocol::machine::{Answer, Machine, Place, Rule, Setup};
-use wirebench_protocol::{Role, Wire, build};
+use wirebench_protocol::{Role, Wire, build, protocols};
 
 use crate::bus::Bus;
 use crate::watch::Point;
-use crate::{Mode, WatchRow};
+use crate::{Mode, Settings, WatchRow};
 
 const DEVICES: [u16; 3] = [1, 2, 5];
 const POLL_PERIOD: Duration = Duration::from_millis(500);
@@ -50,6 +50,7 @@ fn rows(bus: &Bus) -> Vec<WatchRow> {
 }
 
 pub struct Demo {
+    bus: Bus,
     /// The page plays the part of whichever is missing.
     master: Option<Box<dyn Machine>>,
     slave: Option<Box<dyn Machine>>,
@@ -70,7 +71,12 @@ enum Sender {
 }
 
 impl Demo {
-    pub fn new(now: Duration, bus: &Bus, mode: Mode, mut setup: Setup) -> Self {
+    /// While the page is to detect the protocol, the demo speaks the first.
+    pub fn new(now: Duration, settings: &Settings) -> Option<Self> {
+        let name =
+            settings.protocol.clone().or_else(|| Some(protocols().first()?.description().name))?;
+        let bus = Bus::new(&name, &settings.options).ok()?;
+        let (mode, mut setup) = (settings.mode, settings.setup());
         setup.latency = Duration::ZERO;
         let master = (mode != Mode::Master).then(|| bus.stations().master(&setup));
         (setup.devices, setup.delay, setup.last_address) = (DEVICES.into(), REPLY_DELAY, 9999);
@@ -78,16 +84,18 @@ impl Demo {
         setup.rules = vec![Rule { device: None, start: Vec::new(), answer }];
         let slave = (mode != Mode::Slave).then(|| bus.stations().slave(&setup));
         let (in_flight, interrupt_at) = (VecDeque::new(), now + INTERRUPT_PERIOD / 4);
-        Self {
+        let (started_at, poll_at, polls) = (now, now, 0);
+        Some(Self {
+            bus,
             master,
             slave,
             setup,
             in_flight,
-            started_at: now,
-            poll_at: now,
+            started_at,
+            poll_at,
             interrupt_at,
-            polls: 0,
-        }
+            polls,
+        })
     }
 
     pub fn send(&mut self, now: Duration, wire: Wire) {
@@ -111,11 +119,11 @@ impl Demo {
     }
 
     /// Does what is due, and returns what the page hears. `stand_in` is the page's first device.
-    pub fn advance(&mut self, now: Duration, bus: &Bus, stand_in: Option<u16>) -> Vec<Wire> {
+    pub fn advance(&mut self, now: Duration, stand_in: Option<u16>) -> Vec<Wire> {
         let mut heard = Vec::new();
         while self.in_flight.front().is_some_and(|(end, ..)| now >= *end) {
             let Some((_, sender, wire)) = self.in_flight.pop_front() else { break };
-            self.move_values(now, bus);
+            self.move_values(now);
             for (node, own) in
                 [(&mut self.master, Sender::Master), (&mut self.slave, Sender::Slave)]
             {
@@ -125,7 +133,7 @@ impl Demo {
             }
             heard.extend((sender != Sender::Page).then_some(wire));
         }
-        self.prompt(now, bus, stand_in);
+        self.prompt(now, stand_in);
 
         let mut sent = Vec::new();
         for (node, sender) in [(&mut self.master, Sender::Master), (&mut self.slave, Sender::Slave)]
@@ -140,7 +148,7 @@ impl Demo {
     }
 
     /// Gives the nodes their reasons to speak. One that is busy, or cannot, lets its turn pass.
-    fn prompt(&mut self, now: Duration, bus: &Bus, stand_in: Option<u16>) {
+    fn prompt(&mut self, now: Duration, stand_in: Option<u16>) {
         if now >= self.interrupt_at {
             self.interrupt_at = now + INTERRUPT_PERIOD;
             if let Some(slave) = &mut self.slave {
@@ -150,13 +158,14 @@ impl Demo {
         if let Some(master) = self.master.as_mut().filter(|_| now >= self.poll_at) {
             (self.poll_at, self.polls) = (now + POLL_PERIOD, self.polls + 1);
             let device = stand_in.unwrap_or(DEVICES[self.polls % DEVICES.len()]);
-            if let Some(request) = request(bus, device) {
+            if let Some(request) = request(&self.bus, device) {
                 master.request(now, request).ok();
             }
         }
     }
 
-    fn move_values(&mut self, now: Duration, bus: &Bus) {
+    fn move_values(&mut self, now: Duration) {
+        let bus = &self.bus;
         let Some(slave) = &mut self.slave else { return };
         let seconds = (now - self.started_at).as_secs_f64();
         for (row, (.., movement)) in rows(bus).iter().zip(QUANTITIES) {

@@ -8,8 +8,6 @@ use crate::{FieldError, Series, WatchValue};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Status {
     pub abilities: Abilities,
-    /// The state of the master or the slave.
-    pub state: Option<String>,
     pub is_waiting_for_reset: bool,
     /// What came of the last frame that the user sent.
     pub report: Option<Report>,

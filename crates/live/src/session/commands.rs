@@ -157,7 +157,7 @@ impl Session {
     }
 
     fn wire(&self, characters: &[u16]) -> Result<Wire, Refusal> {
-        let has_ninth = self.port == Port::Demo && self.bus.as_ref().is_some_and(Bus::is_nine_bit);
+        let has_ninth = self.has_ninth_bit();
         let data_bits = if self.port == Port::Demo { 8 } else { self.settings.port.line.data_bits };
         match characters.iter().max() {
             None => Err("there is nothing to send".into()),

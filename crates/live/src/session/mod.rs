@@ -152,9 +152,9 @@ impl Session {
         self.is_ready = self.ready_at.is_some_and(|at| now >= at);
         let held = self.echo.expire(now);
         self.hear(now, held[..].into());
-        if let Some((demo, bus)) = self.demo.as_mut().zip(self.bus.as_ref()) {
+        if let Some(demo) = &mut self.demo {
             let stand_in = self.first_device.filter(|_| self.settings.mode == Mode::Slave);
-            for wire in demo.advance(now, bus, stand_in) {
+            for wire in demo.advance(now, stand_in) {
                 self.hear(now, wire.chars());
             }
         }
@@ -302,16 +302,19 @@ impl Session {
         self.is_answering = false;
     }
 
+    /// Only the line in memory can carry one.
+    fn has_ninth_bit(&self) -> bool {
+        self.port == Port::Demo && self.bus.as_ref().is_some_and(Bus::is_nine_bit)
+    }
+
     fn clear(&mut self) {
-        let is_nine_bit =
-            self.port == Port::Demo && self.bus.as_ref().is_some_and(Bus::is_nine_bit);
         // `configure` has accepted these settings.
-        self.recording.clear(is_nine_bit, &self.settings).ok();
+        self.recording.clear(self.has_ninth_bit(), &self.settings).ok();
         (self.interrupts, self.accepted) = Default::default();
     }
 
     fn restart_demo(&mut self, now: Duration) {
-        let bus = self.bus.as_ref().filter(|_| self.port == Port::Demo && self.ready_at.is_some());
-        self.demo = bus.map(|bus| Demo::new(now, bus, self.settings.mode, self.settings.setup()));
+        let is_running = self.port == Port::Demo && self.ready_at.is_some();
+        self.demo = is_running.then(|| Demo::new(now, &self.settings)).flatten();
     }
 }

@@ -65,12 +65,12 @@ impl Session {
     pub fn status(&self) -> Status {
         let (jobs, mode) = (&self.jobs, self.settings.mode);
         let slave = self.slave.as_deref().filter(|_| mode == Mode::Slave);
-        let machine = self.master.as_deref().or(slave.filter(|_| self.is_answering));
+
         let addressed =
             self.bus.as_ref().filter(|bus| mode != Mode::Listen && bus.data().is_some());
         Status {
             abilities: self.bus.as_ref().map(Bus::abilities).unwrap_or_default(),
-            state: machine.map(|machine| machine.state().into()),
+
             is_waiting_for_reset: self.ready_at.is_some() && !self.is_ready,
             report: self.overheard_reply().or_else(|| jobs.report.clone()),
             is_playing: jobs.script.is_some(),

@@ -43,22 +43,13 @@ pub fn export_rows(rows: Vec<WatchRow>) -> String {
 pub fn import_rows(file: Vec<u8>) -> Result<(Vec<WatchRow>, Vec<String>), String> {
     let source = Source::from_bytes(file, None).map_err(|error| error.to_string())?;
     let text = source.text().ok_or("it is not text; save the sheet as CSV")?;
-    let text = text.trim_start_matches(BYTE_ORDER_MARK).trim_start();
-    // Excel's line that names the separator.
-    let text =
-        text.strip_prefix("sep=").and_then(|rest| rest.get(1..)).unwrap_or(text).trim_start();
-
-    let first_line = text.split(['\r', '\n']).next().unwrap_or_default();
-    let count = |separator: &u8| first_line.bytes().filter(|byte| byte == separator).count();
-    let separator = [b'\t', b';', b','].into_iter().max_by_key(count).unwrap_or(b',');
+    let missing = || format!("it has no heading “address”; use {}", COLUMNS.join(","));
+    let (table, separator) =
+        find_table(text.trim_start_matches(BYTE_ORDER_MARK)).ok_or_else(missing)?;
     let mut reader =
-        csv::ReaderBuilder::new().delimiter(separator).flexible(true).from_reader(text.as_bytes());
-
+        csv::ReaderBuilder::new().delimiter(separator).flexible(true).from_reader(table.as_bytes());
     let headings = reader.headers().map_err(|error| error.to_string())?.clone();
     let columns: Vec<_> = headings.iter().map(column).collect();
-    if !columns.contains(&column("address")) {
-        return Err(format!("its first line has no heading “address”; use {}", COLUMNS.join(",")));
-    }
     let mut rows = Vec::new();
     for record in reader.records() {
         let record = record.map_err(|error| error.to_string())?;
@@ -68,6 +59,22 @@ pub fn import_rows(file: Vec<u8>) -> Result<(Vec<WatchRow>, Vec<String>), String
     }
     let unknown = headings.iter().filter(|it| column(it).is_none() && !it.trim().is_empty());
     Ok((rows, unknown.map(String::from).collect()))
+}
+
+/// The text from its line of headings on, and its separator. A title may come before them.
+fn find_table(text: &str) -> Option<(&str, u8)> {
+    let mut rest = text;
+    for line in text.split_inclusive(['\r', '\n']) {
+        let has_address = |separator: &u8| {
+            let mut cells = line.split(char::from(*separator));
+            cells.any(|cell| column(cell.trim().trim_matches('"')) == column("address"))
+        };
+        if let Some(separator) = [b',', b';', b'\t'].into_iter().find(has_address) {
+            return Some((rest, separator));
+        }
+        rest = &rest[line.len()..];
+    }
+    None
 }
 
 fn column(heading: &str) -> Option<usize> {

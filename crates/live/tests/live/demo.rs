@@ -41,3 +41,10 @@ fn its_values_move_and_its_polling_never_reaches_an_adapter() {
         assert_eq!((bench.written.len(), bench.items().len()), (0, 0));
     }
 }
+
+#[test]
+fn a_listener_that_detects_has_something_to_detect() {
+    let mut bench = Bench::open(Mode::Listen, None, Port::Demo);
+    bench.run(1200);
+    assert_eq!(bench.items()[0], "Read 4 holding registers from 0");
+}

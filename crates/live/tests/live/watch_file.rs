@@ -36,6 +36,7 @@ fn a_spreadsheets_own_habits_are_read() {
     assert_eq!(import(text), expected);
     assert_eq!(import(&format!("sep=;\r\n{text}")), expected);
     assert_eq!(import(&text.replace(';', "\t").replace("\r\n", "\r")), expected);
+    assert_eq!(import(&format!("Pump 3, register map;;;\r\n\r\n{text}")), expected);
     let utf16 = format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert_eq!(import_rows(utf16).unwrap().0, expected);
     let latin = text.chars().map(|character| character as u8).collect();
