@@ -69,7 +69,8 @@ test.describe('with two adapters of one model', () => {
   test('the twin is not taken for the one that was unplugged', async ({ wired: live }) => {
     await live.connect();
     const own = live.cable;
-    const twin = live.farEnd(await live.plug('ttyUSB1'));
+    const twinCable = await live.plug('ttyUSB1');
+    const twin = live.farEnd(twinCable);
     await live.page.waitForFunction(async () => (await navigator.serial.getPorts()).length === 2);
     await live.farEnd(own).write(READ);
     await twin.write(REPLY);
@@ -81,6 +82,14 @@ test.describe('with two adapters of one model', () => {
     await live.farEnd(await live.plug('ttyUSB0')).write(READ);
     await live.expectRows(2);
     expect(await live.listed()).toEqual([READ, READ].map(hex));
+
+    // Once both are gone, either could be the first to come back.
+    await Promise.all([live.cable.unplug(), twinCable.unplug()]);
+    await live.page.waitForFunction(async () => (await navigator.serial.getPorts()).length === 0);
+    await live.farEnd(await live.plug('ttyUSB1')).write(REPLY);
+    await live.page.waitForFunction(async () => (await navigator.serial.getPorts()).length === 1);
+    await expect(live.row(2)).toContainText('no reply');
+    await expect(live.connection).toContainText('The adapter was unplugged');
   });
 });
 

@@ -201,6 +201,12 @@ test('the Build page sends a frame, a sequence, and a sequence again and again',
   await live.tick('Repeat every');
   await live.press('Send ticked');
   await expect.poll(() => functions().slice(3, 9)).toEqual([3, 4, 3, 4, 3, 4]);
-  await live.press('Stop');
-  await expect(live.page.getByRole('button', { name: 'Stop' })).toBeHidden();
+  const stop = live.page.getByRole('button', { name: 'Stop' });
+  await stop.click();
+  await expect(stop).toBeHidden();
+
+  await live.press('Send ticked');
+  await expect(stop).toBeVisible();
+  await saved.first().getByRole('button', { name: 'Delete' }).click();
+  await expect(stop).toBeHidden();
 });

@@ -94,6 +94,8 @@ for (const [options, flags] of [
     await expect(live.tools).toContainText('An item takes 0 to FF');
     await live.set(`Address ${0x1235}`, '55');
     expect(slave.heard.map((request) => request.kind)).toEqual(['read']);
+    await live.press('dec');
+    await expect(live.item(0x1235)).toHaveValue('85');
     await live.press('Write 2 changes');
     await expect(live.item(0x1234)).not.toHaveClass(/edited/);
     expect(await slave.ask({ get: 0x1233, count: 4 })).toEqual({ data: '45AA5548' });

@@ -1,5 +1,5 @@
 // What a pseudo-terminal cannot do, through a scripted port: errors, control lines, baud rates.
-import { READ, REPLY, bytes, expect, test } from './live.mjs';
+import { Live, READ, REPLY, bytes, expect, test } from './live.mjs';
 
 const EXCHANGE = Buffer.concat([READ, REPLY]);
 
@@ -74,7 +74,7 @@ test('every line setting reaches the port, and is remembered', async ({ scripted
   await live.expectRows(2);
 
   await live.become('Master', 'modbus-ascii');
-  await live.press('Usual');
+  await live.press('Presets');
   await live.press('19200 7E1');
   await expect.poll(lastOpen).toMatchObject({ baudRate: 19200, parity: 'even', stopBits: 1 });
 
@@ -188,4 +188,25 @@ test('without Web Serial the page says why, and the demo still works', async ({ 
   await expect(app.page.getByRole('button', { name: 'Connect' })).toBeDisabled();
   await app.press('Try it without hardware');
   await expect(app.grid).toContainText('Read 2 holding registers');
+});
+
+test('two tabs share the watch table, and a deleted row can be had back', async ({
+  app,
+  address,
+}) => {
+  const [one, other] = [new Live(app.page), new Live(await app.page.context().newPage())];
+  for (const [tab, name] of [
+    [one, 'A'],
+    [other, 'B'],
+  ]) {
+    await tab.start(address);
+    await tab.become('Master', 'modbus-rtu');
+    await tab.importRows(`name,address\n${name},0`);
+    await expect(tab.watchRow(name)).toBeVisible();
+  }
+  await expect(one.watchRow('B')).toBeVisible();
+  await one.watchRow('A').getByRole('button', { name: 'Delete the row' }).click();
+  await expect(other.watchRow('A')).toBeHidden();
+  await one.press('Undo the deletion');
+  await expect(other.watchRow('A')).toBeVisible();
 });

@@ -41,8 +41,10 @@ impl Bus {
 
     /// A place as it is typed. An area goes by its name or its title; none is the first.
     pub fn place(&self, device: &str, area: &str, address: &str) -> Result<Place, FieldError> {
-        let is_called = |name: &str| name.eq_ignore_ascii_case(area.trim());
-        let is_meant = |it: &Area| is_called("") || is_called(it.name) || is_called(it.title);
+        let singular = |name: &str| name.trim().to_lowercase().trim_end_matches('s').to_string();
+        let is_called = |name: &str| singular(name) == singular(area);
+        let is_meant =
+            |it: &Area| area.trim().is_empty() || is_called(it.name) || is_called(it.title);
         let device = typed::number("device", device, &self.profile.devices)?;
         let area = self.areas().iter().position(is_meant).ok_or_else(|| {
             let names: Vec<_> = self.areas().iter().map(|area| area.name).collect();
@@ -62,7 +64,13 @@ impl Bus {
     }
 
     /// How an exchange ended, `took` after its request was last sent.
-    pub fn report(&self, request: &[u8], outcome: &Outcome, took: Duration) -> Report {
+    pub fn report(
+        &self,
+        request: &[u8],
+        outcome: &Outcome,
+        took: Duration,
+        has_heard: bool,
+    ) -> Report {
         let took = format_delay(took.as_micros() as i64);
         match outcome {
             Outcome::Reply(reply) => {
@@ -71,6 +79,9 @@ impl Bus {
             Outcome::Refusal(reply) => Report::bad(self.meaning(request, reply)),
             Outcome::Sent => Report::good("Sent; no reply is due"),
             Outcome::LineBusy => Report::bad("Not sent: the line is never silent"),
+            _ if has_heard => {
+                Report::bad("No valid reply: what came was damaged, or for another request")
+            }
             _ => Report::bad(format!("No reply within {took}")),
         }
     }

@@ -11,6 +11,7 @@ mod demo;
 mod echo;
 mod finder;
 mod jobs;
+mod loop_guard;
 mod recording;
 mod session;
 mod settings;

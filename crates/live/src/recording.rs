@@ -43,6 +43,12 @@ pub struct Recording {
     pub revision: u32,
 }
 
+impl Default for Recording {
+    fn default() -> Self {
+        Self::new(false)
+    }
+}
+
 impl Recording {
     pub fn new(is_nine_bit: bool) -> Self {
         let capture = if is_nine_bit { Capture::nine_bit() } else { Capture::default() };

@@ -58,6 +58,11 @@ pub struct RuleText {
 pub(crate) type StandInError = (Option<usize>, FieldError);
 
 impl StandIn {
+    /// As it is typed.
+    pub fn first_id(&self) -> String {
+        self.ids.split([',', '-']).next().unwrap_or_default().trim().into()
+    }
+
     /// `setup`, for a slave that is these devices.
     pub(crate) fn apply(&self, mut setup: Setup, profile: &Profile) -> Result<Setup, StandInError> {
         setup.devices =

@@ -9,6 +9,12 @@ use crate::{FieldError, Series, WatchValue};
 pub struct Status {
     pub abilities: Abilities,
     pub is_waiting_for_reset: bool,
+    /// The stand-in has stopped answering what looked like its own echo.
+    pub suspects_echo: bool,
+    /// A frame was not sent, since it does not fit the line's data bits.
+    pub has_unfit_frame: bool,
+    /// A master has told the stand-in to be silent.
+    pub is_muted: bool,
     /// What came of the last frame that the user sent.
     pub report: Option<Report>,
     pub is_playing: bool,

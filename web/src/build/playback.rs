@@ -24,6 +24,14 @@ pub fn Playback(list: List, outlet: Outlet) -> impl IntoView {
         let period_ms = if repeats.get() { Some(period.value()?) } else { None };
         Some(Script { frames, gap_ms: gap.value()?, period_ms })
     });
+    // A frame that was deleted, unticked or changed must not go on being sent.
+    Effect::new(move |before: Option<Vec<_>>| {
+        let ticked = list.ticked();
+        if before.is_some_and(|before| before != ticked) && outlet.is_playing.get_untracked() {
+            outlet.stop.run(());
+        }
+        ticked
+    });
     let play = move |_| {
         if let Some(script) = script.get_untracked() {
             outlet.play.run(script);

@@ -88,7 +88,6 @@ impl Live {
             self.disconnect();
             self.change(|it| (it.mode, it.protocol, it.options) = Default::default());
             self.send_rows();
-            self.clear();
         }
     }
 }

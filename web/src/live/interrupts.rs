@@ -29,9 +29,7 @@ pub fn Interrupts(live: Live) -> impl IntoView {
 
 #[component]
 fn Raise(live: Live) -> impl IntoView {
-    let first_id = live.setting(|it| {
-        it.stand_in.ids.split([',', '-']).next().unwrap_or_default().trim().to_string()
-    });
+    let first_id = live.setting(|it| it.stand_in.first_id());
     let (device, code) = (RwSignal::new(String::new()), RwSignal::new(String::from("1")));
     let is_answering = live.status(|it| it.is_answering);
     let raise = move |event: SubmitEvent| {

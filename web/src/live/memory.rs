@@ -9,6 +9,16 @@ use super::{Live, Outcome};
 use crate::api::Named;
 use crate::widgets::{Segments, Select, TextBox};
 
+/// By place in the window: what was typed, and its value if it has one.
+#[derive(Clone, Copy, Default)]
+pub struct Edits(RwSignal<BTreeMap<u16, (String, Option<u16>)>>);
+
+impl Edits {
+    pub fn discard(self) {
+        self.0.write().clear();
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Editor {
     live: Live,
@@ -16,7 +26,6 @@ struct Editor {
     /// The items are the stand-in's, so an edit takes effect at once.
     is_own: Memo<bool>,
     is_hex: RwSignal<bool>,
-    /// By place in the window: what was typed, and its value if it has one.
     edits: RwSignal<BTreeMap<u16, (String, Option<u16>)>>,
 }
 
@@ -57,13 +66,19 @@ impl Editor {
         if let Some(changes) = untrack(|| self.changes()).filter(|changes| !changes.is_empty()) {
             self.live.command(Command::WriteShown(changes));
             if self.is_own.get_untracked() {
-                self.discard();
+                self.live.edits.discard();
             }
         }
     }
 
-    fn discard(self) {
-        self.edits.write().clear();
+    /// An edit keeps its value, and is written the new way.
+    fn set_hex(self, is_hex: bool) {
+        self.is_hex.set(is_hex);
+        for (text, value) in self.edits.write().values_mut() {
+            if let Some(value) = *value {
+                *text = untrack(|| self.write(value));
+            }
+        }
     }
 }
 
@@ -71,16 +86,9 @@ impl Editor {
 pub fn Memory(live: Live) -> impl IntoView {
     let shown = live.status(|it| it.window.clone());
     let is_own = live.setting(|it| it.mode == Mode::Slave);
-    let editor =
-        Editor { live, shown, is_own, is_hex: RwSignal::new(false), edits: RwSignal::default() };
+    let editor = Editor { live, shown, is_own, is_hex: RwSignal::new(false), edits: live.edits.0 };
     let bits = Memo::new(move |_| shown.read().bits);
-    Effect::new(move || editor.is_hex.set(bits.get() == 8));
-    // An edit is for one place, and must not follow the window to another.
-    Effect::new(move || {
-        live.window.track();
-        is_own.track();
-        editor.discard();
-    });
+    Effect::new(move || editor.set_hex(bits.get() == 8));
     // An edit stays until the device is seen to hold it, so a failed write loses nothing.
     Effect::new(move || {
         let items = shown.read().items.clone();
@@ -109,7 +117,7 @@ pub fn Memory(live: Live) -> impl IntoView {
                     label="Show as"
                     choices=vec![(false, "dec"), (true, "hex")]
                     chosen=editor.is_hex
-                    on_choose=move |is_hex| editor.is_hex.set(is_hex)
+                    on_choose=move |is_hex| editor.set_hex(is_hex)
                 />
                 <Show when=move || !is_own.get()><Transfer editor /></Show>
                 <p class="field-error" role="alert">{error}</p>
@@ -169,7 +177,7 @@ fn Transfer(editor: Editor) -> impl IntoView {
             >
                 {move || format!("Write {} change{}", count.get(), if count.get() == 1 { "" } else { "s" })}
             </button>
-            <button class="link" on:click=move |_| editor.discard()>"Discard"</button>
+            <button class="link" on:click=move |_| live.edits.discard()>"Discard"</button>
         </Show>
         <span aria-live="polite"><Outcome report=Memo::new(move |_| editor.shown.read().report.clone()) /></span>
     }

@@ -8,6 +8,7 @@ use wirebench_live::{
     Abilities, Command, Mode, PortSettings, RawView, Settings, StandIn, Status, Timing, Window,
 };
 
+use super::memory::Edits;
 use super::send_box::Typed;
 use super::tools::Tool;
 use super::watch::Table;
@@ -50,6 +51,7 @@ pub struct Live {
     pub composer: Composer,
     pub table: Table,
     pub window: RwSignal<Window>,
+    pub edits: Edits,
 
     store: Store<Remembered>,
     refresher: StoredValue<Refresher, LocalStorage>,
@@ -71,7 +73,7 @@ impl Live {
         let Remembered { port, timing, stand_in } = store.load().unwrap_or_default();
         let snapshot = RwSignal::<Snapshot>::default();
         let (refusal, raw_view, is_paused, tool, window) = Default::default();
-        Self {
+        let live = Self {
             client,
             settings: RwSignal::new(Settings { port, timing, stand_in, ..Settings::default() }),
             snapshot,
@@ -86,9 +88,12 @@ impl Live {
             composer: Composer::new(client, Offer::Requests),
             table: Table::load(),
             window,
+            edits: Edits::default(),
             store,
             refresher: StoredValue::new_local(Refresher::default()),
-        }
+        };
+        live.table.follow_other_tabs(move || live.send_rows());
+        live
     }
 
     /// Starts the worker, at the first visit.
@@ -157,13 +162,19 @@ impl Live {
         self.settings.update(change);
         self.configure();
 
-        let Settings { port, timing, stand_in, protocol, .. } = self.settings.get_untracked();
-        if (port, timing, &stand_in) != (before.port, before.timing, &before.stand_in) {
-            self.store.save(&Remembered { port, timing, stand_in });
-        }
+        let Settings { port, timing, stand_in, protocol, mode, .. } = self.settings.get_untracked();
         if protocol != before.protocol {
             self.show(|window| window.area.clear());
             self.load_demo_rows();
+        }
+        if mode != before.mode {
+            self.edits.discard();
+        }
+        if mode == Mode::Slave && (mode != before.mode || stand_in.ids != before.stand_in.ids) {
+            self.show(|window| window.device = stand_in.first_id());
+        }
+        if (port, timing, &stand_in) != (before.port, before.timing, &before.stand_in) {
+            self.store.save(&Remembered { port, timing, stand_in });
         }
     }
 
@@ -177,6 +188,9 @@ impl Live {
 
     /// A master or a slave needs a protocol. It takes the one that was detected.
     pub fn set_mode(self, mode: Mode) {
+        if self.settings.read_untracked().mode == mode {
+            return;
+        }
         let detected = self.snapshot.read_untracked().spoken.clone();
         let first =
             self.client.catalogue.read_untracked().protocols.first().map(|(it, _)| it.name.clone());
@@ -204,6 +218,8 @@ impl Live {
     }
 
     pub fn show(self, change: impl FnOnce(&mut Window)) {
+        // An edit is for one place, and must not follow the window to another.
+        self.edits.discard();
         self.window.update(change);
         self.command(Command::Show(self.window.get_untracked()));
     }
@@ -247,7 +263,7 @@ impl Live {
             it.is_asking = false;
             it.wanted = if is_active || !is_same { SETTLING } else { it.wanted.saturating_sub(1) };
         });
-        if !self.is_paused.get_untracked() {
+        if !self.is_paused.get_untracked() || snapshot.rows < self.frames.count.get_untracked() {
             let rows = Some((snapshot.rows, snapshot.revision));
             if std::mem::replace(&mut self.refresher.write_value().shown, rows) != rows {
                 self.frames.grow(snapshot.rows);

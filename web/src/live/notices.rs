@@ -32,6 +32,16 @@ fn warning(snapshot: &Snapshot) -> Option<&'static str> {
             "The capture has reached its limit of 64 MiB, and recording has stopped. \
                                   Polling and answering go on. Press Clear to record again."
         }
+        Link::Open if snapshot.status.has_unfit_frame => {
+            "A frame was not sent: it has bytes over 7F, and the line is set to 7 data bits."
+        }
+        Link::Open if snapshot.status.suspects_echo => {
+            "The stand-in seemed to be answering its own replies, so it left one out. If the adapter \
+             hears itself, tick “Remove the echo” under Adapter."
+        }
+        _ if snapshot.status.is_muted => {
+            "A master has told the stand-in to listen only. Stop and start answering to end that."
+        }
         Link::Open if snapshot.has_failed_write => {
             "The system did not take the last frame that was sent."
         }

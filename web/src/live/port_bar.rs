@@ -114,7 +114,7 @@ fn LineSettings(live: Live) -> impl IntoView {
             part=|line| &mut line.parity
         />
         <Shape live label="Stop bits" choices=&[(1, "1 stop"), (2, "2 stop")] part=|line| &mut line.stop_bits />
-        <Menu label="Usual">{move || usual.get().into_iter().map(offer).collect_view()}</Menu>
+        <Menu label="Presets">{move || usual.get().into_iter().map(offer).collect_view()}</Menu>
     }
 }
 

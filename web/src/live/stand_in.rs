@@ -19,7 +19,7 @@ pub fn AnswerButton(live: Live) -> impl IntoView {
         >
             {move || if is_answering.get() { "Stop answering" } else { "Start answering" }}
         </button>
-        <span class="muted" hidden=move || !is_answering.get()>{accepted} " taken"</span>
+        <span class="muted" hidden=move || !is_answering.get()>"requests: " {accepted}</span>
     }
 }
 

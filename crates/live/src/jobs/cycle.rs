@@ -27,6 +27,12 @@ impl<T: Clone> Cycle<T> {
         self.next == self.steps.len() && self.period.is_none()
     }
 
+    /// Starts the round again, if there will be more rounds. Returns whether there will.
+    pub fn rewind(&mut self) -> bool {
+        self.next = 0;
+        self.period.is_some()
+    }
+
     /// Changes the steps, between two rounds.
     pub fn refill(&mut self, steps: impl FnOnce() -> Vec<T>) {
         if self.next == 0 {

@@ -50,6 +50,10 @@ pub struct Jobs {
     pub watch: Watch,
     pub shown: Shown,
     pub report: Option<Report>,
+    /// Nothing starts before this.
+    held_until: Duration,
+    /// A scan takes every other turn, so that polling goes on.
+    was_probe: bool,
 }
 
 impl Job {
@@ -71,6 +75,10 @@ impl Jobs {
     /// Drops what was asked for by a click, which must not surprise anyone later.
     pub fn abandon(&mut self, current: Option<Job>, why: &str) {
         let report = Some(Report::bad(why));
+        // The rest of a sequence makes no sense later, or without the frame that was lost.
+        if self.script.take_if(|script| !script.rewind()).is_some() {
+            self.report.clone_from(&report);
+        }
         for job in current.into_iter().chain(std::mem::take(&mut self.queue)) {
             match job.purpose {
                 Purpose::Send | Purpose::Script => self.report.clone_from(&report),
@@ -90,18 +98,40 @@ impl Jobs {
         self.scan.iter_mut().for_each(Scan::cancel);
     }
 
+    pub fn hold_until(&mut self, time: Duration) {
+        self.held_until = time;
+    }
+
     /// When there will be a job, if there is none now.
     pub fn deadline(&self) -> Option<Duration> {
+        let is_scanning = self.scan.as_ref().is_some_and(|scan| scan.status.is_running);
+        let is_waiting = is_scanning || !self.queue.is_empty();
+        let due = if is_waiting { Some(Duration::ZERO) } else { self.cycle_due() };
+        due.map(|due| due.max(self.held_until))
+    }
+
+    fn cycle_due(&self) -> Option<Duration> {
         let cycles = [self.script.as_ref().map(Cycle::due), self.poll.as_ref().map(Cycle::due)];
         cycles.into_iter().flatten().min()
     }
 
     pub fn next(&mut self, now: Duration, bus: Option<&Bus>) -> Option<Job> {
-        if let Some(job) = self.queue.pop_front().or_else(|| self.scan.as_ref()?.probe(bus?)) {
-            return Some(job);
+        if now < self.held_until {
+            return None;
         }
+        let probe = || self.scan.as_ref()?.probe(bus?);
+        let job = match (self.queue.pop_front(), probe()) {
+            (Some(job), _) => Some(job),
+            (None, Some(probe)) if !self.was_probe => Some(probe),
+            (None, probe) => self.next_of_cycles(now, bus).or(probe),
+        };
+        self.was_probe = job.as_ref().is_some_and(|job| matches!(job.purpose, Purpose::Probe(_)));
+        job
+    }
+
+    fn next_of_cycles(&mut self, now: Duration, bus: Option<&Bus>) -> Option<Job> {
         // Whichever has waited longer goes first, so that neither can starve the other.
-        while let Some(due) = self.deadline().filter(|&due| due <= now) {
+        while let Some(due) = self.cycle_due().filter(|&due| due <= now) {
             if let Some(script) = self.script.as_mut().filter(|script| script.due() == due) {
                 let request = script.take(now)?;
                 self.script.take_if(|script| script.is_over());
@@ -130,12 +160,10 @@ impl Jobs {
         bus: &Bus,
         job: &Job,
         outcome: &Outcome,
-        took: Duration,
+        report: Report,
     ) {
-        let report = bus.report(&job.request.bytes, outcome, took);
         let items = |count: u16| match (outcome, bus.data()) {
             (Outcome::Reply(reply), Some(data)) => Ok(data.items(reply, count)),
-            (Outcome::NoReply, _) => Err("No reply".into()),
             _ => Err(report.text.clone()),
         };
         match job.purpose {

@@ -141,8 +141,11 @@ impl Shown {
             Some(slave) => slave.get(run.at(offset)),
             None => self.items.get(usize::from(offset)).copied().flatten(),
         };
+        let is_missing = slave.is_some() && item(0).is_none();
         WindowStatus {
-            error: None,
+            error: is_missing.then(|| {
+                FieldError::new("device", "is not one of the stand-in's, or has no such address")
+            }),
             first_address: run.first.address,
             bits: run.area.bits,
             is_writable: slave.is_some() || run.area.most_written > 0,

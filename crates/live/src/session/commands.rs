@@ -5,7 +5,7 @@ use std::time::Duration;
 use wirebench_protocol::Wire;
 use wirebench_protocol::machine::Place;
 
-use super::{Port, Session};
+use super::Session;
 use crate::bus::Bus;
 use crate::jobs::{Cycle, Job, Purpose, Scan};
 use crate::settings::millis;
@@ -46,7 +46,9 @@ impl Session {
             }
 
             Command::Scan { ids, timeout_ms } => {
-                let ids = typed::ids("id list", &ids, &self.mastered_bus()?.profile.devices);
+                let bus = self.mastered_bus()?;
+                bus.data().ok_or("this protocol has no addresses to read")?;
+                let ids = typed::ids("id list", &ids, &bus.profile.devices);
                 self.jobs.scan = Some(Scan::new(ids.map_err(|it| it.text)?, millis(timeout_ms)));
             }
             Command::CancelScan => self.jobs.scan.iter_mut().for_each(Scan::cancel),
@@ -74,7 +76,8 @@ impl Session {
         let old = &self.settings;
         let is_new_protocol = settings.protocol != old.protocol;
         let is_new_dialect = is_new_protocol || settings.options != old.options;
-        let is_new_part = is_new_dialect || settings.mode != old.mode;
+        let is_new_mode = settings.mode != old.mode;
+        let is_new_part = is_new_dialect || is_new_mode;
         let is_new_line = settings.port.line != old.port.line;
         if is_new_part {
             let bus = settings.protocol.as_ref().map(|name| Bus::new(name, &settings.options));
@@ -85,14 +88,17 @@ impl Session {
         self.settings = settings;
 
         if is_new_protocol {
-            (self.slave, self.jobs.scan, self.jobs.report) = (None, None, None);
+            self.jobs.scan = None;
         }
-        if is_new_protocol && self.port == Port::Demo {
+        if is_new_protocol && self.is_demo() {
             self.clear();
         }
         self.set_up_slave(is_new_dialect);
         if is_new_part {
+            let goes_on_answering = self.is_answering && !is_new_mode && !is_new_protocol;
+            self.jobs.report = None;
             self.stop("The mode or protocol was changed");
+            self.is_answering = goes_on_answering;
             self.jobs.watch.restart(self.bus.as_ref());
             self.jobs.shown.forget();
         }
@@ -130,9 +136,7 @@ impl Session {
         match &self.bus {
             _ if self.settings.mode != mode => Err(format!("this needs the mode {mode:?}")),
             None => Err("no protocol is chosen".into()),
-            Some(bus) if bus.is_nine_bit() && self.port != Port::Demo => {
-                Err(NEEDS_NINE_BITS.into())
-            }
+            Some(bus) if bus.is_nine_bit() && !self.is_demo() => Err(NEEDS_NINE_BITS.into()),
             Some(bus) => Ok(bus),
         }
     }
@@ -158,18 +162,16 @@ impl Session {
 
     fn wire(&self, characters: &[u16]) -> Result<Wire, Refusal> {
         let has_ninth = self.has_ninth_bit();
-        let data_bits = if self.port == Port::Demo { 8 } else { self.settings.port.line.data_bits };
-        match characters.iter().max() {
-            None => Err("there is nothing to send".into()),
-            Some(0x100..) if !has_ninth => Err(NEEDS_NINE_BITS.into()),
-            Some(0x80..0x100) if data_bits == 7 => {
-                Err("a byte over 7F does not fit 7 data bits".into())
-            }
-            Some(_) => Ok(Wire {
-                bytes: characters.iter().map(|&character| character as u8).collect(),
-                ninth: has_ninth
-                    .then(|| characters.iter().map(|&character| character > 0xFF).collect()),
-            }),
+        let ninth: Vec<_> = characters.iter().map(|&character| character > 0xFF).collect();
+        let bytes: Vec<_> = characters.iter().map(|&character| character as u8).collect();
+        if bytes.is_empty() {
+            Err("there is nothing to send".into())
+        } else if ninth.contains(&true) && !has_ninth {
+            Err(NEEDS_NINE_BITS.into())
+        } else if !self.fits_line(&bytes) {
+            Err("a byte over 7F does not fit 7 data bits".into())
+        } else {
+            Ok(Wire { bytes, ninth: has_ninth.then_some(ninth) })
         }
     }
 

@@ -7,13 +7,14 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use wirebench_capture::{Direction, Fault, Stream};
-use wirebench_protocol::machine::{Event, Machine};
+use wirebench_protocol::machine::{Event, Machine, Outcome};
 use wirebench_protocol::{Chars, Wire};
 
 use crate::bus::Bus;
 use crate::demo::Demo;
 use crate::echo::Echo;
 use crate::jobs::{Job, Jobs, Purpose};
+use crate::loop_guard::LoopGuard;
 use crate::recording::Recording;
 use crate::settings::millis;
 use crate::stand_in::StandInError;
@@ -34,17 +35,21 @@ pub enum Port {
 ///
 /// After any other call, take all that [`Self::poll_transmit`] has, and call
 /// [`Self::handle_timeout`] by [`Self::poll_timeout`].
+#[derive(Default)]
 pub struct Session {
     settings: Settings,
     bus: Option<Bus>,
     recording: Recording,
-    /// The port that the recording is of.
-    port: Port,
+    /// While the demo runs, the recording of the adapter.
+    set_aside: Option<Recording>,
     /// While the port is open, when it may first be sent to.
     ready_at: Option<Duration>,
     is_ready: bool,
     demo: Option<Demo>,
     echo: Echo,
+    loop_guard: LoopGuard,
+    /// The last frame was not sent, since it does not fit the line's data bits.
+    has_unfit_frame: bool,
     outbox: VecDeque<Vec<u8>>,
 
     master: Option<Box<dyn Machine>>,
@@ -66,34 +71,10 @@ struct Current {
     job: Job,
     /// When its request was last put on the line.
     sent_at: Duration,
+    /// Something has come since, whether or not it was the reply.
+    has_heard: bool,
     /// Without a master, when its last character is out.
     ends_at: Option<Duration>,
-}
-
-impl Default for Session {
-    fn default() -> Self {
-        Self {
-            settings: Settings::default(),
-            bus: None,
-            recording: Recording::new(false),
-            port: Port::Adapter,
-            ready_at: None,
-            is_ready: false,
-            demo: None,
-            echo: Echo::default(),
-            outbox: VecDeque::new(),
-            master: None,
-            jobs: Jobs::default(),
-            current: None,
-            slave: None,
-            first_device: None,
-            stand_in_error: None,
-            is_answering: false,
-            accepted: 0,
-            interrupts: VecDeque::new(),
-            origin: None,
-        }
-    }
 }
 
 impl Session {
@@ -105,12 +86,16 @@ impl Session {
         &self.recording.stream
     }
 
-    /// Going between the demo and an adapter starts afresh, so that nothing of one reaches the other.
+    /// The demo has a recording of its own, and nothing that it sends goes on to an adapter.
     pub fn handle_opened(&mut self, now: Duration, port: Port) {
-        if std::mem::replace(&mut self.port, port) != port {
-            self.stop("The port was changed");
-            self.clear();
-            self.jobs.watch.restart(self.bus.as_ref());
+        if self.is_demo() != (port == Port::Demo) {
+            self.handle_closed();
+        }
+        if port == Port::Demo && !self.is_demo() {
+            let revision = self.recording.revision;
+            self.set_aside = Some(std::mem::take(&mut self.recording));
+            self.recording.revision = revision;
+            self.start_afresh();
         }
         let wait = if port == Port::Demo { 0 } else { self.settings.port.reset_wait_ms };
         self.ready_at = Some(now + millis(wait));
@@ -123,7 +108,7 @@ impl Session {
     pub fn handle_lost(&mut self) {
         (self.ready_at, self.is_ready, self.demo) = (None, false, None);
         self.recording.interrupt();
-        self.echo = Echo::default();
+        (self.echo, self.loop_guard, self.has_unfit_frame) = Default::default();
         self.outbox.clear();
         self.abandon("The port was closed before this was done");
     }
@@ -132,6 +117,23 @@ impl Session {
     pub fn handle_closed(&mut self) {
         self.handle_lost();
         self.stop("The port was closed");
+        if let Some(recording) = self.set_aside.take() {
+            self.start_afresh();
+            let revision = std::mem::replace(&mut self.recording, recording).revision;
+            self.recording.revision = revision;
+            self.recording.decode_as(&self.settings).ok();
+        }
+    }
+
+    fn is_demo(&self) -> bool {
+        self.set_aside.is_some()
+    }
+
+    fn start_afresh(&mut self) {
+        self.clear();
+        self.jobs.watch.restart(self.bus.as_ref());
+        self.jobs.shown.forget();
+        self.jobs.scan = None;
     }
 
     pub fn handle_bytes(&mut self, now: Duration, bytes: &[u8]) {
@@ -200,13 +202,33 @@ impl Session {
             return;
         }
         self.recording.push(now, self.settings.port.line, Direction::Rx, chars);
+        self.loop_guard.hear(chars.bytes);
+        if let Some(current) = &mut self.current {
+            current.has_heard = true;
+        }
         if let Some(machine) = self.machine() {
             machine.handle_chars(now, chars);
         }
     }
 
+    fn fits_line(&self, bytes: &[u8]) -> bool {
+        self.is_demo() || self.settings.port.line.data_bits > 7 || bytes.is_ascii()
+    }
+
+    fn is_own_echo_answered(&mut self, now: Duration, reply: &Wire) -> bool {
+        let Settings { mode, port, timing, .. } = self.settings;
+        let delays = millis(timing.latency_ms) + millis(self.settings.stand_in.delay_ms);
+        let within = port.line.characters(reply.bytes.len() + 4) + delays;
+        let could_loop = mode == Mode::Slave && !port.removes_echo && !self.is_demo();
+        could_loop && !self.loop_guard.allows(now, &reply.bytes, within)
+    }
+
     fn transmit(&mut self, now: Duration, wire: Wire) {
         let Settings { port, timing, .. } = self.settings;
+        self.has_unfit_frame = !self.fits_line(&wire.bytes);
+        if self.has_unfit_frame {
+            return;
+        }
         self.recording.push(now, port.line, Direction::Tx, wire.chars());
         if let Some(demo) = &mut self.demo {
             return demo.send(now, wire);
@@ -226,9 +248,11 @@ impl Session {
             } else if let Some(wire) = self.machine().and_then(|machine| machine.poll_transmit(now))
             {
                 if let Some(current) = self.current.as_mut().filter(|it| it.job.request == wire) {
-                    current.sent_at = now;
+                    (current.sent_at, current.has_heard) = (now, false);
                 }
-                self.transmit(now, wire);
+                if !self.is_own_echo_answered(now, &wire) {
+                    self.transmit(now, wire);
+                }
             } else if self.current.is_none()
                 && let Some(job) = self.jobs.next(now, self.bus.as_ref())
             {
@@ -255,14 +279,25 @@ impl Session {
             ends_at = Some(now + setup.line.characters(job.request.bytes.len()));
             self.transmit(now, job.request.clone());
         }
-        self.current = Some(Current { job, sent_at: now, ends_at });
+        self.current = Some(Current { job, sent_at: now, has_heard: false, ends_at });
     }
 
     fn take_event(&mut self, now: Duration, event: Event) {
         match event {
             Event::Finished(outcome) => {
                 if let Some((done, bus)) = self.current.take().zip(self.bus.as_ref()) {
-                    self.jobs.finish(now, bus, &done.job, &outcome, now - done.sent_at);
+                    let report = bus.report(
+                        &done.job.request.bytes,
+                        &outcome,
+                        now - done.sent_at,
+                        done.has_heard,
+                    );
+                    self.jobs.finish(now, bus, &done.job, &outcome, report);
+                    // A late reply must not be taken for the answer to the next request.
+                    if outcome == Outcome::NoReply && !matches!(done.job.purpose, Purpose::Probe(_))
+                    {
+                        self.jobs.hold_until(now + millis(self.settings.timing.turnaround_ms));
+                    }
                 }
             }
             Event::Accepted(_) => self.accepted += 1,
@@ -304,17 +339,17 @@ impl Session {
 
     /// Only the line in memory can carry one.
     fn has_ninth_bit(&self) -> bool {
-        self.port == Port::Demo && self.bus.as_ref().is_some_and(Bus::is_nine_bit)
+        self.is_demo() && self.bus.as_ref().is_some_and(Bus::is_nine_bit)
     }
 
     fn clear(&mut self) {
         // `configure` has accepted these settings.
         self.recording.clear(self.has_ninth_bit(), &self.settings).ok();
-        (self.interrupts, self.accepted) = Default::default();
+        (self.interrupts, self.accepted, self.jobs.report) = Default::default();
     }
 
     fn restart_demo(&mut self, now: Duration) {
-        let is_running = self.port == Port::Demo && self.ready_at.is_some();
+        let is_running = self.is_demo() && self.ready_at.is_some();
         self.demo = is_running.then(|| Demo::new(now, &self.settings)).flatten();
     }
 }

@@ -6,13 +6,8 @@ use super::WatchRow;
 
 const COLUMNS: [&str; 8] = ["name", "device", "area", "address", "type", "order", "scale", "unit"];
 /// What other tools, and the table's own headings, call some of them.
-const ALIASES: [(&str, &str); 5] = [
-    ("word order", "order"),
-    ("slave", "device"),
-    ("id", "device"),
-    ("table", "area"),
-    ("register", "address"),
-];
+const ALIASES: [(&str, &str); 4] =
+    [("word order", "order"), ("slave", "device"), ("table", "area"), ("register", "address")];
 /// Without it, Excel reads a file in the system's code page and spoils units such as °C.
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
@@ -49,7 +44,7 @@ pub fn import_rows(file: Vec<u8>) -> Result<(Vec<WatchRow>, Vec<String>), String
     let mut reader =
         csv::ReaderBuilder::new().delimiter(separator).flexible(true).from_reader(table.as_bytes());
     let headings = reader.headers().map_err(|error| error.to_string())?.clone();
-    let columns: Vec<_> = headings.iter().map(column).collect();
+    let columns = columns(&headings);
     let mut rows = Vec::new();
     for record in reader.records() {
         let record = record.map_err(|error| error.to_string())?;
@@ -57,8 +52,9 @@ pub fn import_rows(file: Vec<u8>) -> Result<(Vec<WatchRow>, Vec<String>), String
             rows.push(row(&columns, &record));
         }
     }
-    let unknown = headings.iter().filter(|it| column(it).is_none() && !it.trim().is_empty());
-    Ok((rows, unknown.map(String::from).collect()))
+    let unused =
+        headings.iter().zip(&columns).filter(|(it, to)| to.is_none() && !it.trim().is_empty());
+    Ok((rows, unused.map(|(heading, _)| heading.into()).collect()))
 }
 
 /// The text from its line of headings on, and its separator. A title may come before them.
@@ -77,6 +73,19 @@ fn find_table(text: &str) -> Option<(&str, u8)> {
     None
 }
 
+/// Which of [`COLUMNS`] each heading fills. Of two for one, our own name wins, or else the first.
+fn columns(headings: &csv::StringRecord) -> Vec<Option<usize>> {
+    let best = |wanted: usize| {
+        let is_own = |heading: &str| heading.trim().eq_ignore_ascii_case(COLUMNS[wanted]);
+        headings
+            .iter()
+            .position(is_own)
+            .or(headings.iter().position(|it| column(it) == Some(wanted)))
+    };
+    let fills = |(index, heading)| column(heading).filter(|&wanted| best(wanted) == Some(index));
+    headings.iter().enumerate().map(fills).collect()
+}
+
 fn column(heading: &str) -> Option<usize> {
     let heading = heading.trim().to_lowercase().replace('_', " ");
     let alias = ALIASES.iter().find(|(alias, _)| *alias == heading);
@@ -91,6 +100,11 @@ fn row(columns: &[Option<usize>], record: &csv::StringRecord) -> WatchRow {
         if let Some(column) = *column {
             *cells(&mut row)[column] = cell.trim().into();
         }
+    }
+    match row.kind.to_lowercase().as_str() {
+        "float" => row.kind = "float32".into(),
+        "double" => row.kind = "float64".into(),
+        _ => {}
     }
     row
 }

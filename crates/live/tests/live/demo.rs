@@ -1,7 +1,7 @@
 use wirebench_live::{Command, Mode, Port, demo_rows};
 use wirebench_protocol::protocols;
 
-use crate::bench::Bench;
+use crate::bench::{Bench, READ};
 
 #[test]
 fn every_protocol_has_clean_traffic_to_listen_to_and_to_answer() {
@@ -47,4 +47,15 @@ fn a_listener_that_detects_has_something_to_detect() {
     let mut bench = Bench::open(Mode::Listen, None, Port::Demo);
     bench.run(1200);
     assert_eq!(bench.items()[0], "Read 4 holding registers from 0");
+}
+
+#[test]
+fn the_adapters_capture_comes_back_after_it() {
+    let mut bench = Bench::open(Mode::Listen, None, Port::Adapter);
+    bench.feed(&READ);
+    bench.session.handle_opened(bench.now, Port::Demo);
+    bench.run(2000);
+    assert!(bench.items().len() > 4);
+    bench.session.handle_closed();
+    assert_eq!(bench.items(), ["Read 2 holding registers from 107"]);
 }

@@ -1,6 +1,6 @@
-use wirebench_live::{Command, Mode, Port, WatchRow, Window};
+use wirebench_live::{Command, Mode, Port, Script, WatchRow, Window};
 
-use crate::bench::{Bench, READ, WRITE, once, row};
+use crate::bench::{Bench, READ, REPLY, WRITE, once, row};
 
 fn write(bench: &mut Bench, row: WatchRow, text: &str) -> String {
     bench.command(Command::Watch(vec![row]));
@@ -188,4 +188,52 @@ fn disconnecting_or_another_mode_ends_all_sending() {
         bench.run(5000);
         assert_eq!(bench.written.len(), 1);
     }
+}
+
+#[test]
+fn after_a_replug_a_sequence_is_dropped_unless_it_repeats_and_then_starts_again() {
+    for (period_ms, expected) in [(None, &[READ][..]), (Some(5000), &[READ, READ, WRITE])] {
+        let mut bench = Bench::mastering("modbus-rtu");
+        let frames = [READ, WRITE].map(|frame| frame.map(u16::from).into()).into();
+        bench.command(Command::Play(Script { frames, gap_ms: 1000, period_ms }));
+        bench.run(500);
+        bench.session.handle_lost();
+        bench.session.handle_opened(bench.now, Port::Adapter);
+        bench.run(3000);
+        assert_eq!(bench.written.into_iter().map(|(_, bytes)| bytes).collect::<Vec<_>>(), expected);
+    }
+}
+
+#[test]
+fn a_late_or_damaged_reply_is_never_a_rows_value() {
+    let mut bench = Bench::open(Mode::Master, Some("modbus-rtu"), Port::Adapter);
+    bench.command(Command::Watch(vec![row(0, 0, "uint32"), row(1, 2, "uint32")]));
+    bench.command(Command::ReadWatched);
+    bench.run(1100);
+    bench.feed(&REPLY);
+    bench.run(200);
+    bench.feed(&REPLY[1..]);
+    bench.run(2000);
+    let damaged = "No valid reply: what came was damaged, or for another request";
+    assert_eq!(bench.readings(), ["No reply within 1008 ms", damaged]);
+}
+
+#[test]
+fn polling_goes_on_beside_a_scan() {
+    let mut bench = Bench::mastering("modbus-rtu");
+    bench.command(Command::Watch(vec![row(0, 0, "uint16")]));
+    bench.command(Command::Scan { ids: "10-247".into(), timeout_ms: 50 });
+    bench.command(Command::Poll(Some(1)));
+    bench.run(250);
+    let devices: Vec<_> = bench.written.iter().map(|(_, request)| request[0]).collect();
+    assert_eq!(devices[..6], [10, 1, 11, 1, 12, 1]);
+}
+
+#[test]
+fn no_tool_sends_eight_bits_on_a_line_of_seven() {
+    let mut bench = Bench::mastering("modbus-rtu");
+    bench.configure(|it| it.port.line.data_bits = 7);
+    write(&mut bench, row(0, 107, "uint16"), "200");
+    assert!(bench.status().has_unfit_frame);
+    assert_eq!(bench.written, []);
 }

@@ -48,6 +48,9 @@ fn what_is_not_understood_is_kept_or_named() {
     let (rows, unknown) = import_rows("name,address,type,Comment\nA,,real,old\nB".into()).unwrap();
     assert_eq!((&rows[0].address[..], &rows[0].kind[..], &rows[1].name[..]), ("", "real", "B"));
     assert_eq!(unknown, ["Comment"]);
+    let (rows, unknown) = import_rows("Slave,ID,Register,Address\n7,1,40001,0".into()).unwrap();
+    assert_eq!((&rows[0].device[..], &rows[0].address[..]), ("7", "0"));
+    assert_eq!(unknown, ["ID", "Register"]);
     assert!(import_rows("Flow,1,holding,7".into()).unwrap_err().contains("no heading “address”"));
     assert!(import_rows(b"PK\x03\x04\x00\x00\x01\x02\x00\x00\x00\x08".into()).is_err());
 }

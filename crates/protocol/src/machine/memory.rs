@@ -17,6 +17,17 @@ impl Memory {
         Some(places(setup, from, count)?.map(value).collect())
     }
 
+    /// Shared data is kept under the first device, so it must follow when that changes.
+    pub fn follow(&mut self, old: &Setup, new: &Setup) {
+        let owner = |setup: &Setup| setup.devices.first().copied().filter(|_| setup.shares_data);
+        if let Some((from, device)) = owner(old).zip(owner(new)).filter(|(from, to)| from != to) {
+            let kept = self.0.iter().filter(|(place, _)| place.device != device);
+            let moved =
+                |place: Place| if place.device == from { Place { device, ..place } } else { place };
+            self.0 = Arc::new(kept.map(|(&place, &item)| (moved(place), item)).collect());
+        }
+    }
+
     /// Stores all of the items or none.
     pub fn write(&mut self, setup: &Setup, to: Place, items: &[u16]) -> Option<()> {
         let places = places(setup, to, items.len())?;

@@ -28,6 +28,14 @@ pub trait Service: Clone + Debug + Eq + Hash + Send + Sync + 'static {
     /// Carries out a frame, if it is for this slave.
     fn serve(&mut self, setup: &Setup, memory: &mut Memory, frame: &[u8]) -> Served;
 
+    /// Whether a master has told it to be silent.
+    fn is_muted(&self) -> bool {
+        false
+    }
+
+    /// Forgets what masters have told it, as when its power is cut.
+    fn restart(&mut self) {}
+
     /// Takes note of characters that made no frame.
     fn note_damage(&mut self, _setup: &Setup) {}
 }
@@ -97,6 +105,7 @@ impl<S: Service> Machine for Slave<S> {
         match &self.reply {
             Some(Reply { not_after: Some(_), .. }) => "holding the bus",
             Some(_) => "replying",
+            None if self.service.is_muted() => "muted",
             None if self.receiver.is_empty() => "idle",
             None => "receiving",
         }
@@ -133,11 +142,13 @@ impl<S: Service> Machine for Slave<S> {
     }
 
     fn set_up(&mut self, setup: &Setup) {
+        self.memory.follow(&self.setup, setup);
         self.setup = setup.into();
     }
 
     fn hang_up(&mut self) {
         (self.receiver, self.reply) = Default::default();
+        self.service.restart();
     }
 
     fn inherit(&mut self, from: &dyn Machine) {

@@ -176,6 +176,14 @@ impl Service for Node {
         Served { by: vec![device], reply, within }
     }
 
+    fn is_muted(&self) -> bool {
+        self.diagnostics.values().any(|device| device.listens_only)
+    }
+
+    fn restart(&mut self) {
+        *self = Self::new(self.spoken);
+    }
+
     fn note_damage(&mut self, setup: &Setup) {
         self.count(setup, Diagnostics::note_damage);
     }

@@ -61,7 +61,7 @@ impl Binding {
 }
 
 #[component]
-pub fn Row(live: Live, id: u32) -> impl IntoView {
+pub fn Row(live: Live, id: u32, on_delete: Callback<u32>) -> impl IntoView {
     let row = Memo::new(move |_| {
         live.table.rows.read().iter().find(|it| it.id == id).cloned().unwrap_or_default()
     });
@@ -80,22 +80,22 @@ pub fn Row(live: Live, id: u32) -> impl IntoView {
     });
     let written = Memo::new(move |_| value.read().written.clone());
     let plot = move |event| binding.change(|row| row.is_plotted = event_target_checked(&event));
-    let delete = move |_| live.change_rows(|rows| rows.retain(|row| row.id != id));
+    let delete = move |_| on_delete.run(id);
 
     view! {
         <tbody aria-label=move || row.get().name>
             <tr>
                 <td><input type="checkbox" aria-label="Plot" prop:checked=move || row.read().is_plotted on:change=plot /></td>
                 <td>{binding.text_box("Name", |it| &mut it.name)}</td>
+                <td class="value" title=reading>{move || reading().unwrap_or("–".into())}</td>
+                <td>{binding.text_box("Unit", |it| &mut it.unit)}</td>
+                <td><Show when=move || value.read().is_writable><WriteForm live id /></Show></td>
                 <td>{binding.text_box("Device", |it| &mut it.device)}</td>
                 <td>{binding.select("Area", live.areas(), |it| &mut it.area)}</td>
                 <td>{binding.text_box("Address", |it| &mut it.address)}</td>
                 <td class:unused=is_bit>{binding.select("Type", types, |it| &mut it.kind)}</td>
                 <td class:unused=is_bit>{binding.select("Order", orders, |it| &mut it.order)}</td>
                 <td class:unused=is_bit>{binding.text_box("Scale", |it| &mut it.scale)}</td>
-                <td>{binding.text_box("Unit", |it| &mut it.unit)}</td>
-                <td class="value" title=reading>{move || reading().unwrap_or("–".into())}</td>
-                <td><Show when=move || value.read().is_writable><WriteForm live id /></Show></td>
                 <td><button aria-label="Delete the row" title="Delete the row" on:click=delete>"✕"</button></td>
             </tr>
             <tr class="remark" hidden=move || trouble.read().is_none() && written.read().is_none()>

@@ -37,6 +37,17 @@ impl Table {
         Self { rows, period_ms, set_aside: StoredValue::default(), store }
     }
 
+    /// Takes what another tab saves, which this one would else overwrite, and then calls `changed`.
+    pub fn follow_other_tabs(self, changed: impl Fn() + 'static) {
+        self.store.watch(move |theirs| match self.is_demo() {
+            true => self.set_aside.set_value(Some(theirs)),
+            false => {
+                self.rows.set(theirs.rows);
+                changed();
+            }
+        });
+    }
+
     pub fn problem(self) -> Option<String> {
         self.store.problem.get()
     }

@@ -13,6 +13,8 @@ use crate::adapters::granted_of;
 use crate::api::{Adapter, Link};
 
 const LOOK_AGAIN_MS: u32 = 100;
+/// A replugged port that will not open is tried for ten seconds.
+const MOST_REFUSALS: u32 = 100;
 const INPUTS_MS: u32 = 250;
 
 struct Keeper {
@@ -31,11 +33,18 @@ pub async fn keep(live: Live, adapter: Adapter) -> Link {
     };
     keeper.note_twins(&port).await;
 
+    let mut refusals = 0;
     while live.link() != Link::Closing {
         let end = match OpenPort::open(port.clone(), live.with(|it| it.wanted_options())).await {
-            Ok(open) => keeper.serve(&port, open).await,
+            Ok(open) => {
+                refusals = 0;
+                keeper.serve(&port, open).await
+            }
             // Just after plugging in, the system may still be probing it.
-            Err(_) if live.link() == Link::Lost => End::Lost,
+            Err(_) if live.link() == Link::Lost && refusals < MOST_REFUSALS => {
+                refusals += 1;
+                End::Lost
+            }
             Err(_) if live.with(|it| it.skip_search_step()) => End::Stopped,
             Err(_) if live.link() == Link::Closing => break,
             Err(_) => return Link::Refused,
@@ -83,8 +92,11 @@ impl Keeper {
         while self.live.link() == Link::Lost {
             TimeoutFuture::new(LOOK_AGAIN_MS).await;
             let mut ports = granted_of(self.adapter.model).await;
-            ports.retain(|port| !self.twins.borrow().contains(port));
-            if ports.len() == 1 {
+            // A twin that was unplugged too also comes back as a new object.
+            let twins = self.twins.borrow();
+            let are_twins_known = twins.iter().all(|twin| ports.contains(twin));
+            ports.retain(|port| !twins.contains(port));
+            if are_twins_known && ports.len() == 1 {
                 return ports.pop();
             }
         }
