@@ -20,7 +20,7 @@ pub fn obstacle() -> Option<&'static str> {
             "Browsers allow serial ports only on https and localhost, so this page cannot connect.",
         ),
         (None, true) => Some(
-            "This browser has no Web Serial, so it cannot connect. Chrome and Edge on a computer can.",
+            "This browser has no Web Serial, so it cannot connect. Desktop Chrome and Edge can.",
         ),
     }
 }

@@ -21,7 +21,9 @@ pub fn Interrupts(live: Live) -> impl IntoView {
                     <Show when=move || mode.get() == Mode::Slave><Raise live /></Show>
                 </header>
                 <p class="hint" hidden=move || !log.read().is_empty()>"None so far."</p>
-                <ul class="scroll" tabindex="0">{move || log.get().into_iter().map(entry).collect_view()}</ul>
+                <ul class="scroll" tabindex="0">
+                    {move || log.get().into_iter().map(entry).collect_view()}
+                </ul>
             </section>
         </Show>
     }
@@ -43,10 +45,16 @@ fn Raise(live: Live) -> impl IntoView {
         <form class="actions" on:submit=raise>
             <label class="inline">
                 "Device"
-                <TextBox label="Interrupting device" text=device placeholder=first_id on_set=move |text| device.set(text) />
+                <TextBox
+                    label="Interrupting device"
+                    text=device
+                    placeholder=first_id
+                    on_set=move |text| device.set(text)
+                />
             </label>
             <label class="inline">
-                "Code" <TextBox label="Interrupt code" text=code on_set=move |text| code.set(text) />
+                "Code"
+                <TextBox label="Interrupt code" text=code on_set=move |text| code.set(text) />
             </label>
             <button disabled=move || !is_answering.get() || live.cannot_send()>"Raise"</button>
         </form>

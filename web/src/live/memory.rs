@@ -166,7 +166,10 @@ fn Transfer(editor: Editor) -> impl IntoView {
     let live = editor.live;
     let count = Memo::new(move |_| editor.edits.read().len());
     view! {
-        <button disabled=move || live.cannot_send() on:click=move |_| live.command(Command::ReadShown)>
+        <button
+            disabled=move || live.cannot_send()
+            on:click=move |_| live.command(Command::ReadShown)
+        >
             "Read"
         </button>
         <Show when=move || { count.get() > 0 }>
@@ -175,11 +178,13 @@ fn Transfer(editor: Editor) -> impl IntoView {
                 disabled=move || live.cannot_send() || editor.changes().is_none()
                 on:click=move |_| editor.commit()
             >
-                {move || format!("Write {} change{}", count.get(), if count.get() == 1 { "" } else { "s" })}
+                "Write " {count} {move || if count.get() == 1 { " change" } else { " changes" }}
             </button>
             <button class="link" on:click=move |_| live.edits.discard()>"Discard"</button>
         </Show>
-        <span aria-live="polite"><Outcome report=Memo::new(move |_| editor.shown.read().report.clone()) /></span>
+        <span aria-live="polite">
+            <Outcome report=Memo::new(move |_| editor.shown.read().report.clone()) />
+        </span>
     }
 }
 
@@ -200,7 +205,8 @@ fn Grid(editor: Editor) -> impl IntoView {
                 Some(item @ 0x20..0x7F) => char::from(item as u8),
                 _ => '·',
             };
-            let text = (bits == 8).then(|| view! { <td class="text">{move || offsets.clone().map(letter).collect::<String>()}</td> });
+            let letters = move || offsets.clone().map(letter).collect::<String>();
+            let text = (bits == 8).then(|| view! { <td class="text">{letters}</td> });
             let address = first + start;
             let heading = move || {
                 if editor.is_hex.get() { format!("0x{address:04X}") } else { address.to_string() }

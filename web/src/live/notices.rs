@@ -10,7 +10,8 @@ use crate::api::{Link, LiveRequest, Search, Snapshot};
 const CAUSES: [&str; 6] = [
     "Another program or tab has the port open. Close it there.",
     "The driver refuses these settings. Try a standard baud rate.",
-    "On Linux, you are not in the group dialout (uucp on Arch): run sudo usermod -aG dialout $USER, and log in again.",
+    "On Linux, you are not in the group dialout (uucp on Arch): \
+     run sudo usermod -aG dialout $USER, and log in again.",
     "On Linux, ModemManager probes a new adapter for some seconds. Try again.",
     "On Linux, brltty seizes CH340 and CP210x adapters. Remove it, unless you use braille.",
     "The browser is a snap, and needs its raw-usb interface connected.",
@@ -36,8 +37,8 @@ fn warning(snapshot: &Snapshot) -> Option<&'static str> {
             "A frame was not sent: it has bytes over 7F, and the line is set to 7 data bits."
         }
         Link::Open if snapshot.status.suspects_echo => {
-            "The stand-in seemed to be answering its own replies, so it left one out. If the adapter \
-             hears itself, tick “Remove the echo” under Adapter."
+            "The stand-in seemed to be answering its own replies, so it left one out. If the \
+             adapter hears itself, tick “Remove the echo” under Adapter."
         }
         _ if snapshot.status.is_muted => {
             "A master has told the stand-in to listen only. Stop and start answering to end that."
@@ -50,9 +51,12 @@ fn warning(snapshot: &Snapshot) -> Option<&'static str> {
     })
 }
 
+fn notice(text: &str) -> impl IntoView + use<> {
+    view! { <p class="notice" role="alert">{text.to_string()}</p> }
+}
+
 #[component]
 pub fn Notices(live: Live) -> impl IntoView {
-    let notice = |text: &'static str| view! { <p class="notice" role="alert">{text}</p> };
     let warning = Memo::new(move |_| warning(&live.snapshot.read()));
     let refusal = move || {
         let text = live.refusal.get()?;
@@ -60,7 +64,8 @@ pub fn Notices(live: Live) -> impl IntoView {
         let text = if text.ends_with('.') { text } else { format!("That was not done: {text}.") };
         Some(view! {
             <p class="notice error" role="alert">
-                {text} <button class="link" on:click=move |_| live.refusal.set(None)>"Dismiss"</button>
+                {text}
+                <button class="link" on:click=move |_| live.refusal.set(None)>"Dismiss"</button>
             </p>
         })
     };
@@ -68,7 +73,7 @@ pub fn Notices(live: Live) -> impl IntoView {
     view! {
         {obstacle().map(notice)}
         {move || warning.get().map(notice)}
-        {move || live.storage_problem().map(|text| view! { <p class="notice" role="alert">{text}</p> })}
+        {move || live.storage_problem().map(|text| notice(&text))}
         <Show when=move || live.client.failure.read().is_some()>
             <p class="notice error" role="alert">
                 "The worker that holds the port has stopped, or could not be loaded."
@@ -98,10 +103,12 @@ fn SearchNotice(live: Live) -> impl IntoView {
             Search::Trying { line, .. } => format!("Listening for valid frames at {line}…"),
             Search::Found(line) => format!("Found valid frames at {line}."),
             Search::Failed { heard_anything: true } => {
-                "No usual setting gave valid frames. The rate or the protocol may be unusual, or A and B swapped.".into()
+                "No usual setting gave valid frames. The rate or the protocol may be unusual, \
+                 or A and B swapped."
+                    .into()
             }
             Search::Failed { heard_anything: false } => {
-                "Nothing was heard at any setting. The bus must be talking while the search runs.".into()
+                "Nothing was heard at any setting. The bus must be talking meanwhile.".into()
             }
         })
     };

@@ -23,6 +23,9 @@ pub fn PortBar(live: Live) -> impl IntoView {
         true => live.disconnect(),
         false => live.connect(false),
     };
+    let can_search = move || link.get() == Link::Open && is_listening.get() && !is_searching.get();
+    let demo_label =
+        move || if link.get() == Link::Demo { "End the demo" } else { "Try it without hardware" };
     let toggle_demo = move |_| match link.get_untracked() {
         Link::Demo => live.leave_demo(),
         _ => live.start_demo(),
@@ -30,7 +33,11 @@ pub fn PortBar(live: Live) -> impl IntoView {
 
     view! {
         <header>
-            <button class:primary=move || !link.get().has_adapter() disabled=!can_connect on:click=toggle>
+            <button
+                class:primary=move || !link.get().has_adapter()
+                disabled=!can_connect
+                on:click=toggle
+            >
                 {move || if link.get().has_adapter() { "Disconnect" } else { "Connect" }}
             </button>
             <button
@@ -38,12 +45,12 @@ pub fn PortBar(live: Live) -> impl IntoView {
                 disabled=move || live.client.catalogue.read().protocols.is_empty()
                 on:click=toggle_demo
             >
-                {move || if link.get() == Link::Demo { "End the demo" } else { "Try it without hardware" }}
+                {demo_label}
             </button>
             <LinkState live />
             <span class="actions">
                 <button
-                    hidden=move || link.get() != Link::Open || !is_listening.get() || is_searching.get()
+                    hidden=move || !can_search()
                     on:click=move |_| live.order(LiveRequest::Find(true))
                 >
                     "Find the baud rate"
@@ -74,7 +81,9 @@ fn LinkState(live: Live) -> impl IntoView {
         }
     });
     view! {
-        <span class="link-state" class:open=move || !live.cannot_send() aria-live="polite">{words}</span>
+        <span class="link-state" class:open=move || !live.cannot_send() aria-live="polite">
+            {words}
+        </span>
     }
 }
 
@@ -106,14 +115,24 @@ fn LineSettings(live: Live) -> impl IntoView {
             value=Signal::derive(move || line.get().baud)
             on_set=move |baud| live.change(|it| it.port.line.baud = baud)
         />
-        <Shape live label="Data bits" choices=&[(8, "8 bits"), (7, "7 bits")] part=|line| &mut line.data_bits />
+        <Shape
+            live
+            label="Data bits"
+            choices=&[(8, "8 bits"), (7, "7 bits")]
+            part=|line| &mut line.data_bits
+        />
         <Shape
             live
             label="Parity"
             choices=&[(Parity::None, "no parity"), (Parity::Even, "even"), (Parity::Odd, "odd")]
             part=|line| &mut line.parity
         />
-        <Shape live label="Stop bits" choices=&[(1, "1 stop"), (2, "2 stop")] part=|line| &mut line.stop_bits />
+        <Shape
+            live
+            label="Stop bits"
+            choices=&[(1, "1 stop"), (2, "2 stop")]
+            part=|line| &mut line.stop_bits
+        />
         <Menu label="Presets">{move || usual.get().into_iter().map(offer).collect_view()}</Menu>
     }
 }
@@ -183,7 +202,10 @@ fn AdapterSettings(live: Live, can_connect: bool) -> impl IntoView {
             on_set=move |is_on| live.change(|it| it.port.rts = is_on)
         />
         <label class="setting">
-            <span>"Wait after opening" <small class="muted">"About 2000 for a board that resets"</small></span>
+            <span>
+                "Wait after opening"
+                <small class="muted">"About 2000 for a board that resets"</small>
+            </span>
             <NumberBox
                 label="Wait after opening"
                 unit="ms"
@@ -195,7 +217,10 @@ fn AdapterSettings(live: Live, can_connect: bool) -> impl IntoView {
         <div class="setting">
             <span class="muted">{inputs}</span>
             <span class="actions">
-                <button disabled=move || live.link.get() != Link::Open on:click=move |_| live.order(LiveRequest::Break)>
+                <button
+                    disabled=move || live.link.get() != Link::Open
+                    on:click=move |_| live.order(LiveRequest::Break)
+                >
                     "Send a break"
                 </button>
                 <button

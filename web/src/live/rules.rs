@@ -28,14 +28,24 @@ pub fn Rules(live: Live) -> impl IntoView {
         <table class="sheet rules" aria-label="Rules">
             <thead>
                 <tr>
-                    <th>"Device"</th> <th>{start}</th> <th>"Answer with"</th> <th>"Bytes or code"</th> <td></td>
+                    <th>"Device"</th>
+                    <th>{start}</th>
+                    <th>"Answer with"</th>
+                    <th>"Bytes or code"</th>
+                    <td></td>
                 </tr>
             </thead>
-            <tbody><For each=move || 0..count.get() key=|index| *index let:index><Rule live index /></For></tbody>
+            <tbody>
+                <For each=move || 0..count.get() key=|index| *index let:index>
+                    <Rule live index />
+                </For>
+            </tbody>
         </table>
         <div class="controls">
             <button on:click=add>"Add a rule"</button>
-            <span class="muted">"The first rule that fits answers. Bytes are hex, or text:Hello."</span>
+            <span class="muted">
+                "The first rule that fits answers. Bytes are hex, or text:Hello."
+            </span>
             <p class="field-error" role="alert">{error}</p>
         </div>
     }
@@ -73,6 +83,7 @@ fn Rule(live: Live, index: usize) -> impl IntoView {
         offered.map(|&(name, title)| Named { name: name.into(), title: title.into() }).collect()
     });
     let on_choose = move |name: Option<String>| set(|it| &mut it.answer, name.unwrap_or_default());
+    let data = move || cell("Rule's bytes or code", "", &["reply", "code"], |it| &mut it.data);
     let has_data = Memo::new(move |_| matches!(&rule.read().answer[..], "data" | "error"));
 
     view! {
@@ -87,7 +98,7 @@ fn Rule(live: Live, index: usize) -> impl IntoView {
                     on_choose
                 />
             </td>
-            <td>{move || has_data.get().then(|| cell("Rule's bytes or code", "", &["reply", "code"], |it| &mut it.data))}</td>
+            <td>{move || has_data.get().then(data)}</td>
             <td>
                 <button
                     aria-label="Delete the rule"

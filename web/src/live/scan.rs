@@ -24,19 +24,37 @@ pub fn Scan(live: Live) -> impl IntoView {
             .then(|| format!("{} of {} asked, {} found", scan.done, scan.total, scan.found.len()))
     };
     let found = Memo::new(move |_| scan.read().found.clone());
-    let row = |Found { device, reply }| view! { <li><b>"Device " {device}</b> <span class="muted">{reply}</span></li> };
+    let row = |Found { device, reply }| {
+        view! { <li><b>"Device " {device}</b> <span class="muted">{reply}</span></li> }
+    };
 
     view! {
         <div class="tool scan">
             <div class="controls">
                 <label class="inline">
-                    "Ids" <TextBox label="Ids to scan" text=ids placeholder=all_ids on_set=move |text| ids.set(text) />
+                    "Ids"
+                    <TextBox
+                        label="Ids to scan"
+                        text=ids
+                        placeholder=all_ids
+                        on_set=move |text| ids.set(text)
+                    />
                 </label>
                 <label class="inline">
                     "Wait for each"
-                    <NumberBox label="Wait for each" unit="ms" range=1..=60_000 value=timeout_ms on_set=move |ms| timeout_ms.set(ms) />
+                    <NumberBox
+                        label="Wait for each"
+                        unit="ms"
+                        range=1..=60_000
+                        value=timeout_ms
+                        on_set=move |ms| timeout_ms.set(ms)
+                    />
                 </label>
-                <button class="primary" disabled=move || live.cannot_send() && !is_running() on:click=toggle>
+                <button
+                    class="primary"
+                    disabled=move || live.cannot_send() && !is_running()
+                    on:click=toggle
+                >
                     {move || if is_running() { "Cancel" } else { "Start the scan" }}
                 </button>
                 <progress
@@ -50,7 +68,9 @@ pub fn Scan(live: Live) -> impl IntoView {
             <p class="hint" hidden=move || { scan.read().total > 0 }>
                 "It reads one item from each id, and writes nothing. A refusal shows a device too."
             </p>
-            <ul class="scroll" aria-label="Devices found">{move || found.get().into_iter().map(row).collect_view()}</ul>
+            <ul class="scroll" aria-label="Devices found">
+                {move || found.get().into_iter().map(row).collect_view()}
+            </ul>
         </div>
     }
 }

@@ -98,6 +98,10 @@ pub fn SendBox(live: Live) -> impl IntoView {
         error.set(None);
     };
     let is_text = Memo::new(move |_| entry.read().is_text);
+    let placeholder = move || match is_text.get() {
+        true => r"Text to send, with \r, \n or \xNN",
+        false => "Hex to send, such as 01 03 00",
+    };
     // The request form shows the same outcome beside its own button.
     let report = live.status(|it| it.report.clone());
     let report =
@@ -113,7 +117,7 @@ pub fn SendBox(live: Live) -> impl IntoView {
                 aria-describedby="send-box-note"
                 spellcheck="false"
                 autocomplete="off"
-                placeholder=move || if is_text.get() { r"Text to send, with \r, \n or \xNN" } else { "Hex to send, such as 01 03 00" }
+                placeholder=placeholder
                 prop:value=move || entry.read().text.clone()
                 on:input=on_input
                 on:keydown=on_key
@@ -128,7 +132,10 @@ pub fn SendBox(live: Live) -> impl IntoView {
             <History typed />
             <button disabled=move || live.cannot_send()>"Send"</button>
             <p id="send-box-note" aria-live="polite">
-                <Show when=move || error.read().is_some() fallback=move || view! { <Outcome report /> }>
+                <Show
+                    when=move || error.read().is_some()
+                    fallback=move || view! { <Outcome report /> }
+                >
                     <span class="field-error">{error}</span>
                 </Show>
             </p>
@@ -155,7 +162,9 @@ fn History(typed: Typed) -> impl IntoView {
     };
     view! {
         <Show when=move || !typed.history.read().is_empty()>
-            <Menu label="History">{move || typed.history.get().into_iter().map(item).collect_view()}</Menu>
+            <Menu label="History">
+                {move || typed.history.get().into_iter().map(item).collect_view()}
+            </Menu>
         </Show>
     }
 }

@@ -62,7 +62,9 @@ pub fn StandInForm(live: Live) -> impl IntoView {
                         on_set=move |last| live.change(|it| it.stand_in.last_address = last)
                     />
                 </label>
-                <p class="field-error" role="alert">{move || error.get().map(|(_, error)| error.text)}</p>
+                <p class="field-error" role="alert">
+                    {move || error.get().map(|(_, error)| error.text)}
+                </p>
             </div>
             <Behaviour live />
             <Show when=move || abilities.read().has_rules><Rules live /></Show>
@@ -77,7 +79,12 @@ fn Behaviour(live: Live) -> impl IntoView {
         let own = key.clone();
         let checked = live.setting(move |it| it.options.contains(&(own.clone(), "on".into())));
         let on_set = move |is_on| live.set_option(&key, if is_on { "on" } else { "off" });
-        view! { <Check label="SuperSlave" help="Broadcasts when the master lends it the bus" checked on_set /> }
+        view! {
+            <Check
+                label="SuperSlave"
+                help="Broadcasts when the master lends it the bus" checked on_set
+            />
+        }
     };
 
     view! {

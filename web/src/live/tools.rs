@@ -60,7 +60,12 @@ pub fn Tools(live: Live) -> impl IntoView {
     view! {
         <section class="panel tools" aria-label="Tools">
             <header>
-                <Segments label="Mode" choices=modes chosen=mode on_choose=move |mode| live.set_mode(mode) />
+                <Segments
+                    label="Mode"
+                    choices=modes
+                    chosen=mode
+                    on_choose=move |mode| live.set_mode(mode)
+                />
                 <ProtocolSelect live />
                 <Menu label="Options"><Options live /></Menu>
                 <Show when=move || mode.get() == Mode::Slave><AnswerButton live /></Show>
@@ -132,12 +137,26 @@ fn Options(live: Live) -> impl IntoView {
         }
     };
 
+    let times = [
+        time("Time-out", "How long a reply may take to start", "ms", 1..=600_000, |it| {
+            &mut it.timeout_ms
+        }),
+        time("Retries", "How often a request is sent again", "", 0..=20, |it| &mut it.retries),
+        time("Turnaround", "The wait after a broadcast or a time-out", "ms", 0..=60_000, |it| {
+            &mut it.turnaround_ms
+        }),
+        time(
+            "Adapter delay",
+            "How long USB may hold back part of a frame",
+            "ms",
+            0..=10_000,
+            |it| &mut it.latency_ms,
+        ),
+    ];
+
     view! {
         {move || spoken.get().map(|spoken| spoken.settings.into_iter().map(option).collect_view())}
-        {time("Time-out", "How long a reply may take to start", "ms", 1..=600_000, |it| &mut it.timeout_ms)}
-        {time("Retries", "How often a request is sent again", "", 0..=20, |it| &mut it.retries)}
-        {time("Turnaround", "The wait after a broadcast", "ms", 0..=60_000, |it| &mut it.turnaround_ms)}
-        {time("Adapter delay", "How long USB may hold back part of a frame", "ms", 0..=10_000, |it| &mut it.latency_ms)}
+        {times}
     }
 }
 
@@ -162,7 +181,9 @@ fn RequestForm(live: Live) -> impl IntoView {
                     "Send request"
                 </button>
                 <code class="muted">{bytes}</code>
-                <span class="actions" aria-live="polite"><Outcome report=live.status(|it| it.report.clone()) /></span>
+                <span class="actions" aria-live="polite">
+                    <Outcome report=live.status(|it| it.report.clone()) />
+                </span>
             </footer>
         </form>
     }

@@ -29,9 +29,14 @@ pub fn Traffic(live: Live) -> impl IntoView {
         <section class="panel traffic" aria-label="Traffic">
             <header>
                 <Segments label="View" choices=views chosen=view on_choose=choose />
-                <span class="muted" hidden=move || !live.is_paused.get()>"Paused; recording goes on"</span>
+                <span class="muted" hidden=move || !live.is_paused.get()>
+                    "Paused; recording goes on"
+                </span>
                 <span class="actions">
-                    <button hidden=move || !is_playing.get() on:click=move |_| live.command(Command::StopScript)>
+                    <button
+                        hidden=move || !is_playing.get()
+                        on:click=move |_| live.command(Command::StopScript)
+                    >
                         "Stop the saved frames"
                     </button>
                     <button
@@ -80,6 +85,8 @@ fn Raw(live: Live) -> impl IntoView {
     };
     // The style sheet keeps it scrolled to its end, until the user scrolls up.
     view! {
-        <div class="raw" role="log" aria-live="off" aria-label="Raw bytes" tabindex="0"><pre>{text}</pre></div>
+        <div class="raw" role="log" aria-live="off" aria-label="Raw bytes" tabindex="0">
+            <pre>{text}</pre>
+        </div>
     }
 }

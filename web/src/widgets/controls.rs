@@ -78,7 +78,9 @@ pub fn NumberBox(
         <span class="number-box">
             <TextBox label text is_invalid on_set=set attr:inputmode="numeric" />
             <span class="muted">{unit}</span>
-            <span class="field-error" role="alert">{move || is_invalid.get().then(|| error.clone())}</span>
+            <span class="field-error" role="alert">
+                {move || is_invalid.get().then(|| error.clone())}
+            </span>
         </span>
     }
 }

@@ -37,9 +37,13 @@ pub fn FileButtons(live: Live) -> impl IntoView {
     };
 
     view! {
-        <button on:click=move |_| chooser.get_untracked().iter().for_each(|it| it.click())>"Import CSV"</button>
+        <button on:click=move |_| chooser.get_untracked().iter().for_each(|it| it.click())>
+            "Import CSV"
+        </button>
         <input type="file" hidden node_ref=chooser on:change=on_file />
-        <button disabled=move || live.table.rows.read().is_empty() on:click=export>"Export CSV"</button>
+        <button disabled=move || live.table.rows.read().is_empty() on:click=export>
+            "Export CSV"
+        </button>
     }
 }
 

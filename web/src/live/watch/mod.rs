@@ -36,7 +36,9 @@ pub fn WatchTable(live: Live) -> impl IntoView {
     let ids =
         Memo::new(move |_| live.table.rows.read().iter().map(|row| row.id).collect::<Vec<_>>());
     let is_master = live.setting(|it| it.mode == Mode::Master);
-    let heading = |title: &'static str| view! { <th class=title.to_lowercase().replace(' ', "-")>{title}</th> };
+    let heading = |title: &'static str| {
+        view! { <th class=title.to_lowercase().replace(' ', "-")>{title}</th> }
+    };
 
     let note = move || match live.link.get() {
         Link::Demo => "These rows go with the demo",
@@ -59,14 +61,18 @@ pub fn WatchTable(live: Live) -> impl IntoView {
             <div class="controls">
                 <Show when=move || is_master.get()><Polling live /></Show>
                 <span class="muted">{note}</span>
-                <button class="link" hidden=move || deleted.read().is_none() on:click=undo>"Undo the deletion"</button>
+                <button class="link" hidden=move || deleted.read().is_none() on:click=undo>
+                    "Undo the deletion"
+                </button>
                 <span class="actions">
                     <button node_ref=add on:click=move |_| live.add_row()>"Add a row"</button>
                     <FileButtons live />
                 </span>
             </div>
             <Show when=move || ids.read().is_empty()>
-                <p class="hint">"Add a row for each value. What a manual calls holding register 40108 is at address 107."</p>
+                <p class="hint">
+                    "Add a row for each value. A manual's register 40108 is at address 107."
+                </p>
             </Show>
             <div class="scroll" hidden=move || ids.read().is_empty()>
                 <table class="sheet" aria-label="Watch table">
@@ -102,9 +108,19 @@ fn Polling(live: Live) -> impl IntoView {
             {move || if is_polling.get() { "Stop polling" } else { "Start polling" }}
         </button>
         <label class="inline">
-            "every" <NumberBox label="Polling period" unit="ms" range=1..=86_400_000 value=period on_set=set_period />
+            "every"
+            <NumberBox
+                label="Polling period"
+                unit="ms"
+                range=1..=86_400_000
+                value=period
+                on_set=set_period
+            />
         </label>
-        <button disabled=move || live.cannot_send() on:click=move |_| live.command(Command::ReadWatched)>
+        <button
+            disabled=move || live.cannot_send()
+            on:click=move |_| live.command(Command::ReadWatched)
+        >
             "Read once"
         </button>
     }

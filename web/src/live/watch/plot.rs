@@ -25,7 +25,9 @@ pub fn Plot(live: Live) -> impl IntoView {
             <section class="panel plot" aria-label="Plot">
                 <header>
                     <h2>"Plot"</h2>
-                    <span class="actions muted">{move || format!("the last {:.0} s", span.get().1 - span.get().0)}</span>
+                    <span class="actions muted">
+                        {move || format!("the last {:.0} s", span.get().1 - span.get().0)}
+                    </span>
                 </header>
                 <div class="scroll">
                     <For each=move || ids.get() key=|id| *id let:id><Strip live id span /></For>
@@ -54,7 +56,10 @@ fn Strip(live: Live, id: u32, span: Memo<(f64, f64)>) -> impl IntoView {
     view! {
         <figure>
             <figcaption>{name} <span class="muted">{range}</span></figcaption>
-            <svg role="img" aria-label=name viewBox=format!("0 0 {SIZE} {SIZE}") preserveAspectRatio="none">
+            <svg
+                role="img"
+                aria-label=name viewBox=format!("0 0 {SIZE} {SIZE}") preserveAspectRatio="none"
+            >
                 <path d=move || series.read().as_ref().map(|series| path(series, span.get())) />
             </svg>
         </figure>

@@ -85,7 +85,14 @@ pub fn Row(live: Live, id: u32, on_delete: Callback<u32>) -> impl IntoView {
     view! {
         <tbody aria-label=move || row.get().name>
             <tr>
-                <td><input type="checkbox" aria-label="Plot" prop:checked=move || row.read().is_plotted on:change=plot /></td>
+                <td>
+                    <input
+                        type="checkbox"
+                        aria-label="Plot"
+                        prop:checked=move || row.read().is_plotted
+                        on:change=plot
+                    />
+                </td>
                 <td>{binding.text_box("Name", |it| &mut it.name)}</td>
                 <td class="value" title=reading>{move || reading().unwrap_or("–".into())}</td>
                 <td>{binding.text_box("Unit", |it| &mut it.unit)}</td>
@@ -96,7 +103,11 @@ pub fn Row(live: Live, id: u32, on_delete: Callback<u32>) -> impl IntoView {
                 <td class:unused=is_bit>{binding.select("Type", types, |it| &mut it.kind)}</td>
                 <td class:unused=is_bit>{binding.select("Order", orders, |it| &mut it.order)}</td>
                 <td class:unused=is_bit>{binding.text_box("Scale", |it| &mut it.scale)}</td>
-                <td><button aria-label="Delete the row" title="Delete the row" on:click=delete>"✕"</button></td>
+                <td>
+                    <button aria-label="Delete the row" title="Delete the row" on:click=delete>
+                        "✕"
+                    </button>
+                </td>
             </tr>
             <tr class="remark" hidden=move || trouble.read().is_none() && written.read().is_none()>
                 <td colspan="12">
