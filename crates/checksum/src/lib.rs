@@ -2,14 +2,23 @@
 //!
 //! ```
 //! assert_eq!(wirebench_checksum::crc16_modbus(b"123456789"), 0x4B37);
+//! assert_eq!(wirebench_checksum::algorithm("crc32")?.compute(b"123456789"), 0xCBF43926);
+//! # Ok::<(), wirebench_checksum::AlgorithmError>(())
 //! ```
 
 #![no_std]
 
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
+mod algorithm;
 mod catalogue;
 mod modbus_crc;
 mod sums;
 
+pub use algorithm::{
+    Algorithm, AlgorithmError, CrcParams, Kind, NearNames, Sum, algorithm, algorithms,
+};
 pub use catalogue::{Check16, checks16};
 pub use modbus_crc::{Crc16Modbus, FlippedBit, crc16_modbus, crc16_modbus_flipped_bit};
 pub use sums::{fletcher16, lrc8, lrc16, sum8, sum16, xor8};
