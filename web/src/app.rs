@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use crate::build::{BuildPage, Builder};
+use crate::checksum::{Checksum, ChecksumPage};
 use crate::client::Client;
 use crate::decode::{Decode, DecodePage};
 use crate::live::{Live, LivePage};
@@ -17,6 +18,7 @@ pub fn App() -> impl IntoView {
     provide_context(OpenInBuilder(Callback::new(move |opening| builder.open(opening))));
     let live = Live::new();
     provide_context(live.outlet());
+    let checksum = Checksum::new();
 
     let current = current_page();
     let link = move |page: Page| {
@@ -27,6 +29,7 @@ pub fn App() -> impl IntoView {
         Page::Decode => view! { <DecodePage decode /> }.into_any(),
         Page::Live => view! { <LivePage live /> }.into_any(),
         Page::Build => view! { <BuildPage builder /> }.into_any(),
+        Page::Checksum => view! { <ChecksumPage checksum /> }.into_any(),
     };
 
     view! {

@@ -4,6 +4,7 @@ mod adapters;
 mod api;
 mod app;
 mod build;
+mod checksum;
 mod client;
 mod decode;
 mod live;

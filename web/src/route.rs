@@ -8,16 +8,18 @@ pub enum Page {
     Decode,
     Live,
     Build,
+    Checksum,
 }
 
 impl Page {
-    pub const ALL: [Self; 3] = [Self::Decode, Self::Live, Self::Build];
+    pub const ALL: [Self; 4] = [Self::Decode, Self::Live, Self::Build, Self::Checksum];
 
     pub fn address(self) -> &'static str {
         match self {
             Self::Decode => "#/decode",
             Self::Live => "#/live",
             Self::Build => "#/build",
+            Self::Checksum => "#/checksum",
         }
     }
 
@@ -26,6 +28,7 @@ impl Page {
             Self::Decode => "Decode",
             Self::Live => "Live",
             Self::Build => "Build",
+            Self::Checksum => "Checksum",
         }
     }
 
