@@ -13,12 +13,26 @@ extern crate alloc;
 
 mod algorithm;
 mod catalogue;
+#[cfg(feature = "alloc")]
+mod code;
+#[cfg(feature = "alloc")]
+mod misses;
 mod modbus_crc;
+#[cfg(feature = "alloc")]
+mod recipe;
+#[cfg(feature = "alloc")]
+mod step;
 mod sums;
 
 pub use algorithm::{
     Algorithm, AlgorithmError, CrcParams, Kind, NearNames, Sum, algorithm, algorithms,
 };
 pub use catalogue::{Check16, checks16};
+#[cfg(feature = "alloc")]
+pub use code::Language;
+#[cfg(feature = "alloc")]
+pub use misses::{Damage, Forgery, LONGEST_FRAME, MissError, Share};
 pub use modbus_crc::{Crc16Modbus, FlippedBit, crc16_modbus, crc16_modbus_flipped_bit};
+#[cfg(feature = "alloc")]
+pub use step::{Register, Shift, Step};
 pub use sums::{fletcher16, lrc8, lrc16, sum8, sum16, xor8};
