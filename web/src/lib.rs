@@ -10,7 +10,6 @@ mod decode;
 mod live;
 mod outlet;
 mod route;
-mod spelling;
 mod storage;
 mod widgets;
 mod worker;

@@ -22,6 +22,18 @@ pub enum Error {
     /// No encoding has this name.
     #[error("there is no text encoding `{0}`; try utf-8, utf-16le, windows-1252, gbk or shift_jis")]
     UnknownEncoding(String),
+    /// A text has no bytes in the notation that was asked for.
+    #[error("the text has no bytes in that notation")]
+    NoBytes,
+    /// A word stands where bytes should.
+    #[error("`{0}` is not bytes in hex, or in another known notation")]
+    NotBytes(String),
+    /// A run of hex ends in half a byte.
+    #[error("`{0}` has an odd number of digits")]
+    OddDigits(String),
+    /// A byte among others is mistyped: a sentence with its place.
+    #[error("{0}")]
+    Slip(String),
     /// No protocol has this name.
     #[error(transparent)]
     Protocol(#[from] UnknownProtocol),

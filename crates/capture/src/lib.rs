@@ -23,6 +23,7 @@ mod notes;
 mod read;
 mod stream;
 mod view;
+mod written;
 
 pub use analysis::{Analysis, Choices};
 pub use capture::{Capture, Direction, Micros, Piece};
@@ -34,3 +35,4 @@ pub use interpret::{ByteOrder, Interpretation, interpret};
 pub use read::{MAX_INPUT, Reading, Source};
 pub use stream::{Fault, Item, Stream};
 pub use view::{Decoded, Frame, Row, format_delay};
+pub use written::{Written, read_bytes};

@@ -1,16 +1,15 @@
 //! `wirebench decode`.
 
 use std::fmt::Write as _;
-use std::fs::File;
-use std::io::{self, IsTerminal, Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::Write;
+use std::path::PathBuf;
 
 use clap::ValueEnum;
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use wirebench_capture::{Analysis, Choices, Format, MAX_INPUT, Reading, Source, settings};
 use wirebench_protocol::{Numbering, protocol, protocols};
 
-use crate::{Error, Outcome, key_and_value, remark};
+use crate::{Error, Outcome, input, key_and_value, remark};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -32,7 +31,7 @@ pub struct Arguments {
     #[arg(short, long, value_enum, default_value_t)]
     format: Output,
     /// How the input writes its bytes, if that should not be detected
-    #[arg(long = "read", value_name = "NOTATION", value_parser = readings())]
+    #[arg(long = "read", value_name = "NOTATION", value_parser = input::readings())]
     reading: Option<Reading>,
     /// The text's encoding, such as gbk or utf-16le, if it should not be guessed
     #[arg(long, value_name = "NAME")]
@@ -53,14 +52,6 @@ enum Output {
     Csv,
     /// Totals for the capture and for each device
     Summary,
-}
-
-fn readings() -> impl TypedValueParser<Value = Reading> {
-    let values = Reading::ALL.map(|(_, name, title, example)| {
-        PossibleValue::new(name).help(format!("{title}: {example}"))
-    });
-    PossibleValuesParser::new(values)
-        .try_map(|name| Reading::named(&name).ok_or("unknown notation"))
 }
 
 fn numberings() -> impl TypedValueParser<Value = Numbering> {
@@ -86,7 +77,7 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Result<Outcome, Error> 
     choices.protocol = arguments.protocol.as_deref().map(protocol).transpose()?;
     choices.options = arguments.options.into_iter().collect();
     choices.reading = arguments.reading;
-    let bytes = read(arguments.file.as_deref().filter(|path| *path != Path::new("-")))?;
+    let bytes = input::read(arguments.file.as_deref(), "paste a capture")?;
     let analysis =
         Analysis::new(&Source::from_bytes(bytes, arguments.encoding.as_deref())?, &choices)?;
 
@@ -100,22 +91,4 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Result<Outcome, Error> 
     out.flush()?;
     analysis.notes().iter().for_each(|note| remark(note));
     Ok(if analysis.decoded().counts().frames > 0 { Outcome::Done } else { Outcome::NothingFound })
-}
-
-/// Reads one byte past the limit at most, so that an endless input is refused too.
-fn read(path: Option<&Path>) -> Result<Vec<u8>, Error> {
-    let name = path.map_or("standard input".into(), |path| path.display().to_string());
-    let failed = |cause| Error::Read { name: name.clone(), cause };
-    let input: Box<dyn Read> = match path {
-        Some(path) => Box::new(File::open(path).map_err(failed)?),
-        None => {
-            if io::stdin().is_terminal() {
-                remark("paste a capture, then press Ctrl-D (Ctrl-Z and Enter on Windows)");
-            }
-            Box::new(io::stdin().lock())
-        }
-    };
-    let mut bytes = Vec::new();
-    input.take(MAX_INPUT as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
-    Ok(bytes)
 }

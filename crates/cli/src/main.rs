@@ -1,7 +1,9 @@
 //! The `wirebench` command.
 
 mod build;
+mod checksum;
 mod decode;
+mod input;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
@@ -24,6 +26,9 @@ enum Command {
     /// Build a frame and print it as hex
     #[command(after_help = build::EXAMPLES)]
     Build(build::Arguments),
+    /// Compute a CRC or a sum and print it as hex
+    #[command(after_help = checksum::EXAMPLES)]
+    Checksum(checksum::Arguments),
 }
 
 const EXIT_STATUS: &str = "\
@@ -45,6 +50,8 @@ enum Error {
     Read { name: String, cause: io::Error },
     #[error("cannot write the output: {0}")]
     Write(#[from] io::Error),
+    #[error("cannot read the text: {0}")]
+    Text(String),
     #[error(transparent)]
     Capture(#[from] wirebench_capture::Error),
     #[error(transparent)]
@@ -60,6 +67,7 @@ fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Decode(arguments) => decode::run(arguments, &mut out),
         Command::Build(arguments) => build::run(arguments, &mut out),
+        Command::Checksum(arguments) => checksum::run(arguments, &mut out),
     };
     match outcome.and_then(|outcome| Ok(out.flush().map(|()| outcome)?)) {
         Ok(Outcome::Done) => ExitCode::SUCCESS,

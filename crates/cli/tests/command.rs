@@ -207,3 +207,48 @@ fn the_help_lists_protocols_and_options_and_its_examples_work() {
         assert_eq!(run(example, "").status, 0, "{example}");
     }
 }
+
+#[test]
+fn checksum_takes_its_bytes_in_every_way_and_pads_to_the_width() {
+    let file = concat!(env!("CARGO_TARGET_TMPDIR"), "/digits.bin");
+    std::fs::write(file, "123456789").unwrap();
+    let cases = [
+        ("checksum modbus", "4B37\n"),
+        ("checksum crc16modbus -", "4B37\n"),
+        (&format!("checksum sum-16 {file}"), "01DD\n"),
+        ("checksum amasp-5 --hex 0103006B0002", "D7B5\n"),
+        ("checksum amasp-5 --hex {0x01,0x03,0x00,0x6B,0x00,0x02}", "D7B5\n"),
+        ("checksum sum-8 --hex 10,20,30,40 --read decimal", "64\n"),
+        (r"checksum sum-8 --text A\r\n\x01", "59\n"),
+        ("checksum crc-82/darc", "09EA83F625023801FD612\n"),
+        ("checksum width=16,poly=0x8005,init=0xFFFF,refin=true,refout=true,xorout=1", "4B36\n"),
+    ];
+    for (arguments, expected) in cases {
+        let ran = run(arguments, "123456789");
+        assert_eq!((ran.status, ran.out.as_str()), (0, expected), "{arguments}: {}", ran.errors);
+    }
+}
+
+#[test]
+fn checksum_lists_its_algorithms_and_prints_their_code() {
+    let list = run("checksum --list", "").out;
+    assert!(list.starts_with("CRC-16/MODBUS ") && list.contains("AMASP-4"), "{list}");
+    assert!(run("checksum modbus --code python", "").out.starts_with("def crc_16_modbus("));
+}
+
+#[test]
+fn checksum_names_what_is_wrong() {
+    let cases = [
+        ("checksum modbsu", "MODBUS"),
+        ("checksum width=16,poly=0x18005", "top bit"),
+        ("checksum xor --hex 01020", "odd number of digits"),
+        (r"checksum xor --text a\q", "backslash"),
+        ("checksum xor --hex 01 --text a", "cannot be used with"),
+        ("checksum xor no-such-file", "cannot read no-such-file"),
+    ];
+    for (arguments, expected) in cases {
+        let ran = run(arguments, "");
+        assert_eq!((ran.status, ran.out.as_str()), (2, ""), "{arguments}");
+        assert!(ran.errors.contains(expected), "{arguments}: {}", ran.errors);
+    }
+}

@@ -27,6 +27,8 @@ pub mod brace;
 #[cfg(feature = "alloc")]
 pub mod machine;
 pub mod modbus;
+#[cfg(feature = "alloc")]
+pub mod spelling;
 
 mod codec;
 #[cfg(feature = "alloc")]

@@ -3,11 +3,11 @@
 use leptos::ev::{KeyboardEvent, SubmitEvent};
 use leptos::prelude::*;
 use wirebench_live::{Command, Script};
+use wirebench_protocol::spelling::{hex_characters, text_bytes};
 
 use super::tools::Tool;
 use super::{Live, Outcome};
 use crate::api::Named;
-use crate::spelling::{hex_characters, text_bytes};
 use crate::widgets::{Menu, MenuItem, Segments, Select};
 
 const HISTORY: usize = 20;

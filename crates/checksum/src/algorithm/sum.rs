@@ -34,6 +34,25 @@ pub enum Sum {
 }
 
 impl Sum {
+    /// How it is computed, in a few words.
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Xor8 => "the XOR of the bytes",
+            Self::Xor8Inverted => "the XOR of the bytes, inverted",
+            Self::Sum8 => "the sum of the bytes modulo 256",
+            Self::Sum8Inverted => "the sum of the bytes modulo 256, inverted",
+            Self::Lrc8 => "the sum of the bytes modulo 256, negated",
+            Self::Sum16 => "the sum of the bytes modulo 65536",
+            Self::Sum16Inverted => "the sum of the bytes modulo 65536, inverted",
+            Self::Lrc16 => "the sum of the bytes modulo 65536, negated",
+            Self::Fletcher16 => "two running sums of the bytes modulo 255",
+            Self::FletcherUbx => "two running sums of the bytes modulo 256",
+            Self::Fletcher32 => "two running sums of little-endian 16-bit words modulo 65535",
+            Self::Adler32 => "two running sums of the bytes modulo 65521, the first from 1",
+            Self::Internet => "the ones' complement sum of big-endian 16-bit words, inverted",
+        }
+    }
+
     pub(crate) fn width(self) -> u32 {
         match self {
             Self::Xor8 | Self::Xor8Inverted | Self::Sum8 | Self::Sum8Inverted | Self::Lrc8 => 8,

@@ -1,10 +1,10 @@
 //! The state of a message form.
 
 use leptos::prelude::*;
+use wirebench_protocol::spelling::{hex_to_text, text_to_hex};
 
 use crate::api::{Built, Draft, Entry, Request};
 use crate::client::Client;
-use crate::spelling::{hex_to_text, text_to_hex};
 
 /// Which of a protocol's messages a form has in its menu.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,12 +1,12 @@
 //! The protocol, options and message that a draft names.
 
+use wirebench_protocol::spelling::text_to_hex;
 use wirebench_protocol::{
     BuildError, Description, Dialect, Form, Input, Message, Options, Presence, Role, Wire, build,
     protocol, protocols,
 };
 
 use crate::api::{Draft, Entry, Setting};
-use crate::spelling::text_to_hex;
 
 pub struct Chosen {
     description: Description,

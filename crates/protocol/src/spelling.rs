@@ -1,12 +1,16 @@
 //! The two ways to type bytes: as hex, and as text with `\r`, `\n`, `\t`, `\\` and `\xNN`.
 
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
 /// Text as hex, or what is wrong with it.
 pub fn text_to_hex(text: &str) -> Result<String, String> {
     let pairs: Vec<_> = text_bytes(text)?.iter().map(|byte| format!("{byte:02X}")).collect();
     Ok(pairs.join(" "))
 }
 
-/// Beyond ASCII it is UTF-8.
+/// The bytes of a text, or what is wrong with it. Beyond ASCII they are UTF-8.
 pub fn text_bytes(text: &str) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     let mut rest = text.as_bytes();
