@@ -15,14 +15,18 @@ mod algorithm;
 mod catalogue;
 #[cfg(feature = "alloc")]
 mod code;
+mod crc32;
 #[cfg(feature = "alloc")]
 mod misses;
 mod modbus_crc;
 #[cfg(feature = "alloc")]
 mod recipe;
+mod simd;
+mod sliced;
 #[cfg(feature = "alloc")]
 mod step;
 mod sums;
+pub mod textbook;
 
 pub use algorithm::{
     Algorithm, AlgorithmError, CrcParams, Kind, NearNames, Sum, algorithm, algorithms,
@@ -30,6 +34,7 @@ pub use algorithm::{
 pub use catalogue::{Check16, checks16};
 #[cfg(feature = "alloc")]
 pub use code::Language;
+pub use crc32::crc32;
 #[cfg(feature = "alloc")]
 pub use misses::{Damage, Forgery, LONGEST_FRAME, MissError, Share};
 pub use modbus_crc::{Crc16Modbus, FlippedBit, crc16_modbus, crc16_modbus_flipped_bit};

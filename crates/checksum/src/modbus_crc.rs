@@ -1,13 +1,35 @@
 //! CRC-16/MODBUS, which Modbus RTU and AMASP share.
 
-use crc::{CRC_16_MODBUS, Crc};
+use crc::{CRC_16_MODBUS, Crc, Table};
 
-static CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_MODBUS);
+use crate::simd::fold16;
+use crate::sliced::{self, SLICES, Tables};
+
+static TABLES: Tables<u16> = *Crc::<u16, Table<SLICES>>::new(&CRC_16_MODBUS).table();
 const REFLECTED_POLYNOMIAL: u16 = CRC_16_MODBUS.poly.reverse_bits();
+
+/// Below this many bytes the tables alone are as fast.
+const FOLD_FROM: usize = 320;
 
 /// The CRC-16/MODBUS of `bytes`.
 pub fn crc16_modbus(bytes: &[u8]) -> u16 {
-    CRC.checksum(bytes)
+    match bytes.len() {
+        ..FOLD_FROM => by_tables(CRC_16_MODBUS.init, bytes),
+        _ => by_folding(bytes),
+    }
+}
+
+#[inline(always)]
+fn by_tables(register: u16, bytes: &[u8]) -> u16 {
+    sliced::update(&TABLES, register.into(), bytes) as u16
+}
+
+// Not inlined, so that short frames do not pay for its stack.
+#[inline(never)]
+fn by_folding(bytes: &[u8]) -> u16 {
+    let (chunks, tail) = bytes.as_chunks();
+    let remainder = fold16(CRC_16_MODBUS.init, chunks);
+    by_tables(by_tables(0, remainder.as_flattened()), tail)
 }
 
 /// A CRC-16/MODBUS that can be read after every byte, to search for the end of a frame.
@@ -24,7 +46,7 @@ impl Crc16Modbus {
     /// Takes in one byte and returns the CRC so far. That is 0 after a message and its own CRC.
     #[inline]
     pub fn push(&mut self, byte: u8) -> u16 {
-        self.0 = self.0 >> 8 ^ CRC.table()[0][usize::from(self.0 as u8 ^ byte)];
+        self.0 = self.0 >> 8 ^ TABLES[0][usize::from(self.0 as u8 ^ byte)];
         self.0
     }
 }

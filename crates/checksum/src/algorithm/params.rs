@@ -4,6 +4,7 @@ use core::fmt;
 use core::str::FromStr;
 
 use super::{AlgorithmError, Hex, table};
+use crate::{crc16_modbus, crc32};
 
 /// A CRC's definition. [`Algorithm::from_params`](super::Algorithm::from_params) makes it usable.
 ///
@@ -26,6 +27,17 @@ pub struct CrcParams {
 }
 
 impl CrcParams {
+    // The two that have kernels of their own.
+    const MODBUS: Self =
+        Self { width: 16, poly: 0x8005, init: 0xFFFF, refin: true, refout: true, xorout: 0 };
+    const ISO_HDLC: Self = Self {
+        width: 32,
+        poly: 0x04C1_1DB7,
+        init: 0xFFFF_FFFF,
+        xorout: 0xFFFF_FFFF,
+        ..Self::MODBUS
+    };
+
     /// Checks that the width is in range and that the values fit it.
     pub fn validate(&self) -> Result<(), AlgorithmError> {
         let width = self.width;
@@ -74,6 +86,14 @@ impl CrcParams {
     }
 
     pub(crate) fn compute(&self, bytes: &[u8]) -> u128 {
+        match *self {
+            Self::MODBUS => crc16_modbus(bytes).into(),
+            Self::ISO_HDLC => crc32(bytes).into(),
+            _ => self.compute_without_kernel(bytes),
+        }
+    }
+
+    fn compute_without_kernel(&self, bytes: &[u8]) -> u128 {
         let register = if bytes.len() < table::WORTHWHILE_LEN {
             bytes.iter().fold(self.init, |register, &byte| self.push_byte(register, byte))
         } else {
