@@ -17,6 +17,8 @@ mod catalogue;
 mod code;
 mod crc32;
 #[cfg(feature = "alloc")]
+pub mod identify;
+#[cfg(feature = "alloc")]
 mod misses;
 mod modbus_crc;
 #[cfg(feature = "alloc")]

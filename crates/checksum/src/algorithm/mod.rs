@@ -5,7 +5,7 @@ mod list;
 mod lookup;
 mod params;
 mod sum;
-mod table;
+pub(crate) mod table;
 
 use core::fmt;
 use core::str::FromStr;

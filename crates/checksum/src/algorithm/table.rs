@@ -28,18 +28,18 @@ pub(super) fn register_after(params: &CrcParams, bytes: &[u8]) -> u128 {
     turn_back(params, register)
 }
 
-fn turn(params: &CrcParams, register: u128) -> u128 {
+pub(crate) fn turn(params: &CrcParams, register: u128) -> u128 {
     let at_top = register << (128 - params.width);
     if params.refin { at_top.reverse_bits() } else { at_top.swap_bytes() }
 }
 
-fn turn_back(params: &CrcParams, turned: u128) -> u128 {
+pub(crate) fn turn_back(params: &CrcParams, turned: u128) -> u128 {
     let at_top = if params.refin { turned.reverse_bits() } else { turned.swap_bytes() };
     at_top >> (128 - params.width)
 }
 
 /// What each byte leaves in an empty register.
-fn byte_table(params: &CrcParams) -> [u128; 256] {
+pub(crate) fn byte_table(params: &CrcParams) -> [u128; 256] {
     let mut table = [0; 256];
     for bit in 0..8 {
         // A CRC is linear, so each entry is the XOR of those of its bits.

@@ -1,0 +1,6 @@
+//! Identification, on frames whose check is known.
+
+mod chance;
+mod named;
+mod solved;
+mod traffic;
