@@ -3,6 +3,7 @@
 mod build;
 mod checksum;
 mod decode;
+mod identify;
 mod input;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
@@ -29,6 +30,9 @@ enum Command {
     /// Compute a CRC or a sum and print it as hex
     #[command(after_help = checksum::EXAMPLES)]
     Checksum(checksum::Arguments),
+    /// Work out which check some frames carry, where it stands and what it covers
+    #[command(after_help = identify::EXAMPLES)]
+    Identify(identify::Arguments),
 }
 
 const EXIT_STATUS: &str = "\
@@ -68,6 +72,7 @@ fn main() -> ExitCode {
         Command::Decode(arguments) => decode::run(arguments, &mut out),
         Command::Build(arguments) => build::run(arguments, &mut out),
         Command::Checksum(arguments) => checksum::run(arguments, &mut out),
+        Command::Identify(arguments) => identify::run(arguments, &mut out),
     };
     match outcome.and_then(|outcome| Ok(out.flush().map(|()| outcome)?)) {
         Ok(Outcome::Done) => ExitCode::SUCCESS,

@@ -252,3 +252,56 @@ fn checksum_names_what_is_wrong() {
         assert!(ran.errors.contains(expected), "{arguments}: {}", ran.errors);
     }
 }
+
+const PUMP_LOG: &str = "\
+# a pump, one frame damaged
+TX AA 55 02 01 10 E1 BC 0D
+RX AA 55 06 01 90 09 C4 00 E7 DA 61 0D
+TX AA 55 02 02 10 89 96 0D
+RX AA 55 06 02 90 0A 5E 00 F2 33 F3 0D
+TX AA 55 05 01 21 05 DC 01 84 52 0D
+RX AA 55 03 01 A1 00 36 C9 0D
+";
+
+#[test]
+fn identify_describes_the_check_and_names_the_damaged_frame() {
+    let ran = run("identify", PUMP_LOG);
+    let lines: Vec<_> = ran.out.lines().map(str::trim).collect();
+    let expected = [
+        "CRC-16/KERMIT",
+        "check       2 bytes before the last byte, low byte first",
+        "covers      from offset 2 to before the last 3 bytes",
+    ];
+    assert_eq!((ran.status, &lines[..3]), (0, &expected[..]));
+    assert!(ran.out.contains("fits 5 of 6 frames; damaged: frame 4 (line 5)"), "{}", ran.out);
+}
+
+#[test]
+fn identify_as_jsonl_has_the_documented_keys() {
+    let mut best: Value = serde_json::from_str(&run("identify -f jsonl", PUMP_LOG).out).unwrap();
+    assert!(best["bits"].take().as_i64() >= Some(40));
+    let expected = json!({
+        "name": "CRC-16/KERMIT", "named": true,
+        "parameters": {
+            "width": 16, "poly": "0x1021", "init": "0x0000",
+            "refin": true, "refout": true, "xorout": "0x0000",
+        },
+        "position": -3, "length": 2, "byte_order": "little", "spelling": "raw", "shift": 0,
+        "covered": {"start": 2, "end": -3, "spelling": "raw"},
+        "bits": null, "strength": "strong", "fitting": 5, "damaged": [4], "notes": [],
+    });
+    assert_eq!(best, expected);
+}
+
+#[test]
+fn identify_says_none_and_what_would_help() {
+    let frames = "7B 19 C4 02 E8 5D\n31 A0 6F D2 14 97\n";
+    let ran = run("identify", frames);
+    assert_eq!((ran.status, ran.out.as_str()), (1, "none\n"));
+    assert!(ran.errors.contains("More frames are needed"), "{}", ran.errors);
+
+    let ran = run("identify --format jsonl", frames);
+    assert_eq!((ran.status, ran.out.as_str()), (1, ""));
+    assert!(ran.errors.starts_with("wirebench: none\n"), "{}", ran.errors);
+    assert_eq!(run("identify no-such-file", "").status, 2);
+}

@@ -57,7 +57,7 @@ pub fn fallback(source: &Source, wanted: Option<Reading>) -> Recipe {
 }
 
 /// The plainest notation that finds nearly as many bytes as any, and how many.
-fn plainest(page: &Page) -> (Reading, usize) {
+pub fn plainest(page: &Page) -> (Reading, usize) {
     use Reading::{Decimal, Dump, Escaped, Hex, NineBit, Raw};
     // Random bytes can pass for text in a legacy code page, but not without control codes.
     if page.text.chars().filter(is_binary).count() * 100 > page.text.len() {

@@ -10,11 +10,13 @@
 //! 5. [`transcript`] joins the rest into a capture.
 //!
 //! Steps 3 and 4 have choices. [`search`] tries them on a sample, and the protocol's check decides.
+//! Where there is no protocol, [`listing`] takes each line as a frame in place of step 5.
 
 mod choose;
 mod directions;
 mod encoding;
 mod label;
+mod listing;
 mod packets;
 mod page;
 mod place;
@@ -30,5 +32,6 @@ mod vocabulary;
 
 pub(crate) use choose::{choose, fallback};
 pub use encoding::{MAX_INPUT, Source};
+pub(crate) use listing::{Lister, Listing};
 pub use reading::Reading;
 pub(crate) use transcript::Transcript;

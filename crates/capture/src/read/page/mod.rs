@@ -82,9 +82,13 @@ impl<'a> Page<'a> {
     /// The line and column of an offset, from 1.
     pub fn place(&self, offset: usize) -> (usize, usize) {
         let before = &self.text[..offset];
-        let line_ends = before.matches(['\r', '\n']).count() - before.matches("\r\n").count();
-        (line_ends + 1, before.chars().rev().take_while(|it| !"\r\n".contains(*it)).count() + 1)
+        let columns = before.chars().rev().take_while(|it| !"\r\n".contains(*it)).count();
+        (line_ends(before) + 1, columns + 1)
     }
+}
+
+pub fn line_ends(text: &str) -> usize {
+    text.matches(['\r', '\n']).count() - text.matches("\r\n").count()
 }
 
 fn lines(text: &str) -> Vec<Line> {

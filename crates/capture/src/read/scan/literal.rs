@@ -21,7 +21,8 @@ pub fn scan(page: &Page, line: &Line, reading: Reading, found: &mut Runs) {
     let bytes = page.text.as_bytes();
     let range = line.text.range();
     let frame = frame_word(page, range.start, range.end);
-    let label_end = label_end(page, line, frame.unwrap_or(range.end));
+    let limit = frame.into_iter().chain(sentence_word(page, range.clone())).min();
+    let label_end = label_end(page, line, limit.unwrap_or(range.end));
     let start = match (frame, label_end) {
         (Some(frame), _) if in_prose => frame,
         (None, None) if in_prose => return,
@@ -85,6 +86,14 @@ fn frame_word(page: &Page, from: usize, to: usize) -> Option<usize> {
     let lead_in = text[..mark].iter().rev().take(2).take_while(is_lead_in).count();
     let is_bytes_literal = lead_in > 0 && text[..mark - lead_in].ends_with(b"b");
     Some(from + mark - lead_in - usize::from(is_bytes_literal))
+}
+
+/// The start of the first word such as `$GPGLL,`, among whose fields `W` or `R` is no direction.
+fn sentence_word(page: &Page, range: Range<usize>) -> Option<usize> {
+    let is_talker = |window: &[u8]| {
+        b"$!".contains(&window[0]) && window[1..].iter().all(u8::is_ascii_uppercase)
+    };
+    page.blanked(range.clone()).windows(4).position(is_talker).map(|at| range.start + at)
 }
 
 /// Where the time and direction that open a line end, if it has either before `limit`.
