@@ -46,7 +46,10 @@ pub fn read_bytes(text: &str, wanted: Option<Reading>) -> Result<Written, Error>
 
 /// Hex and separators alone, where no protocol's opinion is needed.
 fn bare_hex(text: &str) -> Option<Vec<u8>> {
-    let groups = text.split(|it: char| it.is_whitespace() || it == ',').filter(|it| !it.is_empty());
+    // Beside other words, `01:02:03` would be a time.
+    let is_one_word = text.split_whitespace().count() == 1 && !text.starts_with(':');
+    let is_separator = |it: char| it.is_whitespace() || it == ',' || it == ':' && is_one_word;
+    let groups = text.split(is_separator).filter(|group| !group.is_empty());
     let groups: Vec<_> = groups.map(|it| it.strip_prefix("0x").unwrap_or(it)).collect();
     // On several lines, a longer group may be a dump's offset.
     let is_one_line = !text.trim().contains('\n');
@@ -106,10 +109,18 @@ fn slip(text: &str, words: &[Word], transcript: &Transcript) -> Option<Error> {
     if let Some(slip) = transcript.slips.first() {
         return Some(Error::Slip(slip.replace("was left out", "cannot be read")));
     }
-    let is_hex_line = transcript.reading == Reading::Hex && !text.trim().contains('\n');
-    let last = words.iter().skip_while(|word| !word.is_read).find(|word| !word.is_read)?;
-    let is_spaced = text.split_whitespace().any(|word| word == last.text);
-    (is_hex_line && is_spaced && last.text.len() <= 3).then(|| not_bytes(last.text))
+    let is_numbers = matches!(transcript.reading, Reading::Hex | Reading::Decimal);
+    if !is_numbers || text.trim().contains('\n') {
+        return None;
+    }
+    let unread = words.iter().skip_while(|word| !word.is_read).find(|word| !word.is_read)?.text;
+    if unread.starts_with("0x") {
+        return Some(Error::Slip(format!(
+            "`{unread}` is not in the notation of the bytes before it"
+        )));
+    }
+    let stands_alone = text.split_whitespace().any(|word| word == unread);
+    (stands_alone && unread.len() <= 3).then(|| not_bytes(unread))
 }
 
 fn left_out(words: &[Word]) -> String {
@@ -133,6 +144,7 @@ mod tests {
             "31 A FF 7C 5",
             "0x31, 0x0A,\n0xFF, 0x7C, 0x5",
             "31-0A-FF-7C-05",
+            "31:0A:FF:7C:05",
             "[31][0A][FF][7C][05]",
             "uint8_t frame[5] = {0x31, 0x0A, 0xFF, 0x7C, 0x05};",
             r"b'1\n\xff|\x05'",
@@ -174,6 +186,8 @@ mod tests {
             ("01 03 0G 6B 00", "`0G`"),
             ("01 03 00 6G", "`6G`"),
             ("0103006B0", "odd number of digits"),
+            ("{1, 3, 0, 0x6B}", "`0x6B`"),
+            ("01 03 0 6B0", "`6B0`"),
             ("hello", "`hello`"),
         ];
         for (text, expected) in cases {

@@ -1,6 +1,7 @@
 //! What the page asks its worker, and what it gets back: text that is ready to show.
 
 mod build;
+pub mod checksum;
 mod live;
 
 use std::ops::Range;
@@ -30,6 +31,8 @@ pub enum Request {
     Build { draft: Draft, requests_only: bool },
     /// `Values`, as for `Interpret`, from the frame of a complete draft.
     InterpretBuilt { draft: Draft, bytes: Range<usize>, width: Option<usize> },
+    /// What the inner request names.
+    Checksum(checksum::ChecksumRequest),
     /// From the first of these on, the rows are those of the live capture.
     Live(LiveRequest),
 }

@@ -1,11 +1,16 @@
 //! The Checksum page: calculate a check, identify one, and see what each misses.
 
+mod calculate;
 mod identify;
+mod job;
+mod misses;
 
 use leptos::prelude::*;
 
 use crate::widgets::Segments;
+use calculate::{CalculateTool, Calculator};
 use identify::{Identifier, IdentifyTool};
+use misses::{Misses, MissesTool};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Tool {
@@ -18,19 +23,26 @@ enum Tool {
 #[derive(Clone, Copy)]
 pub struct Checksum {
     tool: RwSignal<Tool>,
+    calculator: Calculator,
     identifier: Identifier,
+    misses: Misses,
 }
 
 impl Checksum {
     pub fn new() -> Self {
-        Self { tool: RwSignal::new(Tool::Calculate), identifier: Identifier::new() }
+        Self {
+            tool: RwSignal::new(Tool::Calculate),
+            calculator: Calculator::new(),
+            identifier: Identifier::new(),
+            misses: Misses::new(),
+        }
     }
 }
 
 /// A tool fills the page's grid: a `.column`, a `.column.side` and, if it likes, a `footer`.
 #[component]
 pub fn ChecksumPage(checksum: Checksum) -> impl IntoView {
-    let Checksum { tool, identifier } = checksum;
+    let Checksum { tool, calculator, identifier, misses } = checksum;
     let tools = vec![
         (Tool::Calculate, "Calculate"),
         (Tool::Identify, "Identify"),
@@ -41,9 +53,14 @@ pub fn ChecksumPage(checksum: Checksum) -> impl IntoView {
         Tool::Identify => "Find the check that some frames carry.",
         Tool::Misses => "Which errors each check fails to notice.",
     };
+    let on_misses = move |name, hex| {
+        misses.open(name, hex);
+        tool.set(Tool::Misses);
+    };
     let body = move || match tool.get() {
+        Tool::Calculate => view! { <CalculateTool calculator on_misses /> }.into_any(),
         Tool::Identify => view! { <IdentifyTool identifier /> }.into_any(),
-        Tool::Calculate | Tool::Misses => ().into_any(),
+        Tool::Misses => view! { <MissesTool misses /> }.into_any(),
     };
 
     view! {

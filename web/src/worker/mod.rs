@@ -2,6 +2,7 @@
 //! requests in order. Each page has one of its own, so that a long decode never holds up a port.
 
 mod build;
+mod checksum;
 mod live;
 mod present;
 mod session;
@@ -12,15 +13,18 @@ use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 use crate::api::Request;
+use checksum::Checksums;
 use live::Live;
 use session::Session;
 
 pub fn serve() {
     let (mut session, mut live) = (Session::default(), None::<Live>);
+    let mut checksums = Checksums::default();
     let on_message = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         // Throwing here reaches the page as the worker's error event.
         match (serde_wasm_bindgen::from_value(event.data()).unwrap_throw(), &live) {
             (Request::Live(request), _) => live.get_or_insert_default().answer(request),
+            (Request::Checksum(request), _) => checksums.answer(request),
             (Request::Rows(range), Some(live)) => post(&live.rows(range)),
             (Request::Inspect { row }, Some(live)) => post(&live.inspect(row)),
             (Request::Interpret { row, bytes, width }, Some(live)) => {
