@@ -10,7 +10,7 @@ mod message_form;
 mod select;
 
 pub use controls::{Check, NumberBox, Segments, TextBox};
-pub use copy_menu::CopyMenu;
+pub use copy_menu::{CopyButton, CopyMenu};
 pub use frame_list::FrameList;
 pub use frames::Frames;
 pub use inspector::{Inspector, OpenInBuilder};

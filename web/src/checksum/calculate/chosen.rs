@@ -6,7 +6,7 @@ use wirebench_checksum::Language;
 use super::model::Calculator;
 use super::steps::Steps;
 use crate::api::checksum::Params;
-use crate::widgets::{Check, CopyMenu, Segments};
+use crate::widgets::{Check, CopyButton, Segments};
 
 #[component]
 pub fn ChosenPanel(
@@ -34,7 +34,9 @@ pub fn ChosenPanel(
                 <h2>{title}</h2>
                 <code class="value" data-kind="check">{value}</code>
                 <span class="actions">
-                    <button disabled=move || error().is_some() on:click=show_misses>"What it misses"</button>
+                    <button disabled=move || error().is_some() on:click=show_misses>
+                        "What it misses"
+                    </button>
                 </span>
             </header>
             <Show when=move || is_crc.get() fallback=move || view! { <p class="hint">{definition}</p> }>
@@ -92,24 +94,19 @@ pub fn Details(calculator: Calculator) -> impl IntoView {
     let language = RwSignal::new(None::<usize>);
     let languages = Language::ALL.iter().enumerate().map(|(index, it)| (Some(index), it.name()));
     let views: Vec<_> = [(None, "Steps")].into_iter().chain(languages).collect();
-    let code = Memo::new(move |_| calculator.described.get().map(|it| it.code).unwrap_or_default());
-    let copy = move || {
-        let names = Language::ALL.map(|language| language.name().to_string());
-        let copies = names.into_iter().zip(code.get()).collect();
-        language.get().map(|_| view! { <CopyMenu copies /> })
-    };
+    let on_choose = move |chosen| language.set(chosen);
+    let code =
+        Memo::new(move |_| calculator.described.get().ok()?.code.get(language.get()?).cloned());
+    let copy = move || code.get().map(|text| view! { <CopyButton label="Copy code" text /> });
     let body = move || match language.get() {
         None => view! { <Steps calculator /> }.into_any(),
-        Some(index) => {
-            let text = move || code.read().get(index).cloned();
-            view! { <pre class="scroll" tabindex="0"><code>{text}</code></pre> }.into_any()
-        }
+        Some(_) => view! { <pre class="scroll" tabindex="0"><code>{code}</code></pre> }.into_any(),
     };
 
     view! {
         <section class="panel details" aria-label="Steps and code">
             <header>
-                <Segments label="Show" choices=views chosen=language on_choose=move |it| language.set(it) />
+                <Segments label="Show" choices=views chosen=language on_choose />
                 <span class="actions">{copy}</span>
             </header>
             {body}

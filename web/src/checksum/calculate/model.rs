@@ -194,9 +194,9 @@ impl Calculator {
         let [poly, init, xorout] =
             [&params.poly, &params.init, &params.xorout].map(|it| digits(it));
         let (width, refin, refout) = (params.width.trim(), params.refin, params.refout);
-        self.chosen.set(format!(
-            "width={width},poly=0x0{poly},init=0x0{init},refin={refin},refout={refout},xorout=0x0{xorout}"
-        ));
+        // The extra 0 makes an empty field count as zero.
+        let numbers = format!("width={width},poly=0x0{poly},init=0x0{init},xorout=0x0{xorout}");
+        self.chosen.set(format!("{numbers},refin={refin},refout={refout}"));
         self.params.set(Some(params));
         self.describe();
     }

@@ -49,7 +49,9 @@ impl Layout {
 
     /// The path from the gate to each tap.
     fn feedback_wire(self, taps: &[bool]) -> String {
-        let (side, gate) = (self.mirrored(2), self.gate());
+        // Several rows share a wire down the side, which must pass clear of their cells.
+        let side = self.mirrored(if self.rows() > 1 { 2 } else { MARGIN });
+        let gate = self.gate();
         let ends = (0..self.cells).filter(|&cell| taps[cell]).map(|cell| self.at(cell, 0));
         let branch = |(x, y)| format!("M{x} {y}v-{RISE}H{side}V{}", gate.1 - RISE);
         ends.chain([gate]).map(branch).collect()
@@ -73,8 +75,9 @@ pub fn RegisterDrawing(taps: Vec<bool>, shifts_right: bool, state: RegisterState
     let cell = |(cell, &bit): (usize, &bool)| {
         let (x, y) = layout.at(cell, PITCH / 2);
         let number = if shifts_right { layout.cells - 1 - cell } else { cell };
+        let place = format!("translate({x} {y})");
         view! {
-            <g class="cell" class:inverted=is_fed && taps[cell] transform=format!("translate({x} {y})")>
+            <g class="cell" class:inverted=is_fed && taps[cell] transform=place>
                 <rect x="-9" y="-11" width="18" height="22" rx="3" />
                 <text y="4">{u8::from(bit)}</text>
                 <text class="label" y="23">{number}</text>
@@ -84,7 +87,8 @@ pub fn RegisterDrawing(taps: Vec<bool>, shifts_right: bool, state: RegisterState
     // Nothing comes before the first cell, so the feedback needs no gate there.
     let gates = (1..layout.cells).filter(|&cell| taps[cell]).map(|cell| layout.at(cell, 0));
     let gate = |(x, y)| {
-        view! { <path class="gate" d=format!("M{x} {y}m-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0h10m-5-5v10") /> }
+        let circled_plus = format!("M{x} {y}m-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0h10m-5-5v10");
+        view! { <path class="gate" d=circled_plus /> }
     };
     let (gate_x, gate_y) = layout.gate();
     let input = state.shift.map_or("in".into(), |shift| format!("in {}", u8::from(shift.input)));
@@ -96,7 +100,14 @@ pub fn RegisterDrawing(taps: Vec<bool>, shifts_right: bool, state: RegisterState
     let (width, height) = (layout.width(), layout.rows() * ROW_HEIGHT);
 
     view! {
-        <svg class="register" class:fed=is_fed role="img" aria-label=label width=width viewBox=format!("0 0 {width} {height}")>
+        <svg
+            class="register"
+            class:fed=is_fed
+            role="img"
+            aria-label=label
+            width=width
+            viewBox=format!("0 0 {width} {height}")
+        >
             <path d=layout.shift_wire() />
             <path class="feedback" d=layout.feedback_wire(&taps) />
             {gates.chain([layout.gate()]).map(gate).collect_view()}

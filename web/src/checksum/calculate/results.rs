@@ -1,5 +1,6 @@
 //! Every check of the input, with those that match the expected value first.
 
+use leptos::html::Div;
 use leptos::prelude::*;
 
 use super::expected::{Expected, Match};
@@ -45,30 +46,22 @@ fn is_found(listed: &Listed, search: &str) -> bool {
 
 #[component]
 pub fn ResultsPanel(calculator: Calculator) -> impl IntoView {
-    let Calculator { search, expected, .. } = calculator;
     let rows = Memo::new(move |_| calculator.rows());
-    let is_invalid = move || Expected::parse(&expected.read()).is_err().to_string();
     let parts = Signal::derive(move || calculator.progress());
-    let summary = move || {
-        let matches = rows.read().iter().filter(|row| calculator.matching(row.0).is_some()).count();
-        match Expected::parse(&expected.read()) {
-            Err(error) => error,
-            Ok(expected) if expected.is_empty() => format!("{} shown", rows.read().len()),
-            Ok(_) => format!("{matches} of {} match", rows.read().len()),
+    let scroller = NodeRef::<Div>::new();
+    // What was searched for comes first, so it must not be out of sight.
+    Effect::new(move || {
+        calculator.search.track();
+        calculator.expected.track();
+        if let Some(scroller) = scroller.get_untracked() {
+            scroller.set_scroll_top(0.0);
         }
-    };
+    });
 
     view! {
         <section class="panel results" aria-label="Results">
-            <header>
-                <input type="text" aria-label="Search" placeholder="Search: ccitt, amasp, 0x1021" spellcheck="false" bind:value=search />
-                <input type="text" aria-label="Expected value" placeholder="Expected value, in hex" spellcheck="false" aria-invalid=is_invalid bind:value=expected />
-                <span class="muted" role="status">{summary}</span>
-                <span class="actions">
-                    <button on:click=move |_| calculator.choose_custom()>"Custom CRC"</button>
-                </span>
-            </header>
-            <div class="scroll">
+            <Filters calculator rows />
+            <div class="scroll" node_ref=scroller>
                 <table aria-label="Checks">
                     <thead>
                         <tr>
@@ -80,7 +73,7 @@ pub fn ResultsPanel(calculator: Calculator) -> impl IntoView {
                         </tr>
                     </thead>
                     <tbody>
-                        <For each=move || rows.get() key=|(_, listed)| listed.name.clone() let((index, listed))>
+                        <For each=move || rows.get() key=|row| row.1.name.clone() let((index, listed))>
                             <Row calculator index listed />
                         </For>
                     </tbody>
@@ -92,17 +85,59 @@ pub fn ResultsPanel(calculator: Calculator) -> impl IntoView {
 }
 
 #[component]
+fn Filters(calculator: Calculator, rows: Memo<Vec<(Index, Listed)>>) -> impl IntoView {
+    let Calculator { search, expected, .. } = calculator;
+    let summary = move || {
+        let matches = rows.read().iter().filter(|row| calculator.matching(row.0).is_some()).count();
+        match Expected::parse(&expected.read()) {
+            Err(error) => error,
+            Ok(expected) if expected.is_empty() => format!("{} shown", rows.read().len()),
+            Ok(_) => format!("{matches} of {} match", rows.read().len()),
+        }
+    };
+
+    view! {
+        <header>
+            <input
+                type="text"
+                aria-label="Search"
+                placeholder="Search: ccitt, amasp, 0x1021"
+                spellcheck="false"
+                prop:value=search
+                on:input=move |event| search.set(event_target_value(&event))
+            />
+            <input
+                type="text"
+                aria-label="Expected value"
+                placeholder="Expected value, in hex"
+                spellcheck="false"
+                aria-invalid=move || Expected::parse(&expected.read()).is_err().to_string()
+                prop:value=expected
+                on:input=move |event| expected.set(event_target_value(&event))
+            />
+            <span class="muted" role="status">{summary}</span>
+            <span class="actions">
+                <button on:click=move |_| calculator.choose_custom()>"Custom CRC"</button>
+            </span>
+        </header>
+    }
+}
+
+#[component]
 fn Row(calculator: Calculator, index: Index, listed: Listed) -> impl IntoView {
     let check = Memo::new(move |_| calculator.check(index).unwrap_or_default());
     let matching = Memo::new(move |_| calculator.matching(index));
     let mark = move |own| (matching.get() == Some(own)).then(|| view! { <b>" ✓ matches"</b> });
     let title = if listed.is_custom { "Custom CRC".into() } else { listed.name.clone() };
     let (name, aliases) = (listed.name.clone(), listed.aliases.clone());
-    // The radio buttons give the list one tab stop and the arrow keys; theirs are clicks too.
+    let is_chosen = move || calculator.is_chosen(&name);
+    // The radio buttons give the list one tab stop and the arrow keys, which count as clicks.
+    let choose = move |_| calculator.choose(listed.clone());
+
     view! {
-        <tr class:matches=move || matching.get().is_some() on:click=move |_| calculator.choose(listed.clone())>
+        <tr class:matches=move || matching.get().is_some() on:click=choose>
             <th scope="row">
-                <input type="radio" name="check" aria-label=title.clone() prop:checked=move || calculator.is_chosen(&name) />
+                <input type="radio" name="check" aria-label=title.clone() prop:checked=is_chosen />
                 {title.clone()}
             </th>
             <td class="number">{move || check.get().number}</td>

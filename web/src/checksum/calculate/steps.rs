@@ -13,7 +13,8 @@ pub fn Steps(calculator: Calculator) -> impl IntoView {
         let Stepped { offset, nearby, working, finishing, check, register } = stepped.get()?;
         let shifts = bits_done.get().saturating_sub(8 * offset).min(8);
         let byte = move |(at, hex)| {
-            view! { <code class:done={at < offset} aria-current=(at == offset).then_some("step")>{hex}</code> }
+            let current = (at == offset).then_some("step");
+            view! { <code class:done={at < offset} aria-current=current>{hex}</code> }
         };
         let outcome = match offset + 1 == calculator.len() {
             true => "The check is ",
@@ -60,7 +61,14 @@ fn Controls(calculator: Calculator) -> impl IntoView {
                 {button("Next bit", "Bit ›", true, |done| done + 1)}
                 {button("Next byte", "Byte »", false, |done| done / 8 * 8 + 8)}
             </span>
-            <input type="range" aria-label="Byte" min="1" max=move || calculator.len() prop:value=byte on:input=slide />
+            <input
+                type="range"
+                aria-label="Byte"
+                min="1"
+                max=move || calculator.len()
+                prop:value=byte
+                on:input=slide
+            />
             <span class="muted">{move || format!("Byte {} of {}", byte(), calculator.len())}</span>
         </div>
     }
@@ -69,6 +77,7 @@ fn Controls(calculator: Calculator) -> impl IntoView {
 /// The register after `shifts` bits of the byte, above a table of all eight.
 #[component]
 fn Shifts(register: Register, shifts: usize) -> impl IntoView {
+    let Register { shifts_right, taps, states } = register;
     let digit = |bit: bool| u8::from(bit).to_string();
     let row = |(index, state): (usize, &RegisterState)| {
         let cells = match state.shift {
@@ -84,8 +93,8 @@ fn Shifts(register: Register, shifts: usize) -> impl IntoView {
             </tr>
         }
     };
-    let rows = register.states.iter().enumerate().map(row).collect_view();
-    let state = &register.states[shifts];
+    let rows = states.iter().enumerate().map(row).collect_view();
+    let state = states[shifts].clone();
     let caption = match state.shift.map(|shift| shift.feedback) {
         None => "The register holds its initial value. Step on by a bit or a byte.",
         Some(false) => {
@@ -98,7 +107,7 @@ fn Shifts(register: Register, shifts: usize) -> impl IntoView {
     let headings = ["Bit", "In", "Out", "Feedback", "Register"];
 
     view! {
-        <RegisterDrawing taps=register.taps.clone() shifts_right=register.shifts_right state=state.clone() />
+        <RegisterDrawing taps shifts_right state />
         <p class="muted caption">{caption}</p>
         <table class="shifts" aria-label="Shifts">
             <thead><tr>{headings.map(|heading| view! { <th>{heading}</th> })}</tr></thead>

@@ -45,7 +45,8 @@ pub fn ChartPanel(misses: Misses) -> impl IntoView {
             <div class="scroll" tabindex="0"><Chart misses /></div>
             <Progress job=misses.charting parts on_resume=move || misses.chart_the_rest() />
             <footer class="muted">
-                "Longer bars are worse; each tick is a thousandfold. Errors fall in the data or the check. "
+                "Longer bars are worse; each tick is a thousandfold. "
+                "Errors fall in the data or the check. "
                 "≈ and < mark samples, with their 95% interval; the rest is exact."
             </footer>
         </section>
@@ -59,10 +60,11 @@ fn Chart(misses: Misses) -> impl IntoView {
         Memo::new(move |_| columns.read().iter().map(|it| it.name.clone()).collect::<Vec<_>>());
     let heading = move |name: String| {
         let (title, label) = (name.clone(), format!("Remove {name}"));
+        let remove = move |_| misses.remove(&name);
         view! {
             <th scope="col">
                 <span title=title.clone()>{title.clone()}</span>
-                <button class="link" aria-label=label on:click=move |_| misses.remove(&name)>"×"</button>
+                <button class="link" aria-label=label on:click=remove>"×"</button>
             </th>
         }
     };
@@ -82,7 +84,10 @@ fn Chart(misses: Misses) -> impl IntoView {
     view! {
         <table aria-label="Errors that pass">
             <thead>
-                <tr><th scope="col">"Damage"</th> {move || names.get().into_iter().map(heading).collect_view()}</tr>
+                <tr>
+                    <th scope="col">"Damage"</th>
+                    {move || names.get().into_iter().map(heading).collect_view()}
+                </tr>
             </thead>
             <tbody>{DAMAGES.into_iter().enumerate().map(row).collect_view()}</tbody>
         </table>
@@ -98,11 +103,11 @@ fn Cell(missed: Missed) -> impl IntoView {
     let whisker = interval.map(|(low, high)| format!("M{} 0v8m0-4H{}m0-4v8", x(low), x(high)));
     view! {
         <b class:muted=is_none>{headline}</b>
-        <small class="muted">{detail}</small>
         <svg viewBox="0 0 1000 8" preserveAspectRatio="none" aria-hidden="true">
             <path class="scale" d="M0 0v8m0-4H1000m0-4v8M250 1v6M500 1v6M750 1v6" />
             <rect class:sampled=interval.is_some() y="1" width=x(bar) height="6" />
             <path class="whisker" d=whisker />
         </svg>
+        <small class="muted">{detail}</small>
     }
 }

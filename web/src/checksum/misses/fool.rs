@@ -6,12 +6,12 @@ use leptos::prelude::*;
 use super::model::Misses;
 use crate::api::Named;
 use crate::api::checksum::{Fooled, ForgedByte};
-use crate::widgets::{CopyMenu, Select};
+use crate::widgets::{CopyButton, Select};
 
 #[component]
 pub fn FoolPanel(misses: Misses) -> impl IntoView {
     let Misses { victim, hex, fooled, fooling, .. } = misses;
-    let choices = Signal::derive(move || {
+    let choices = Memo::new(move |_| {
         let (mut names, victim) = (misses.names.get(), Named::plain(victim.get()));
         // A custom CRC, from the calculator.
         if !names.contains(&victim) {
@@ -19,7 +19,7 @@ pub fn FoolPanel(misses: Misses) -> impl IntoView {
         }
         names
     });
-    let choices = Memo::new(move |_| choices.get());
+    let chosen = Signal::derive(move || Some(victim.get()));
     let on_choose = move |name: Option<String>| {
         victim.set(name.unwrap_or_default());
         misses.stop_fooling();
@@ -47,7 +47,7 @@ pub fn FoolPanel(misses: Misses) -> impl IntoView {
             <form on:submit=submit>
                 <label for="fool-data">"Your frame, without its check"</label>
                 <textarea id="fool-data" spellcheck="false" prop:value=hex on:input=edit></textarea>
-                <Select label="Check to fool" choices chosen=Signal::derive(move || Some(victim.get())) on_choose />
+                <Select label="Check to fool" choices chosen on_choose />
                 <button class="primary">"Fool it"</button>
             </form>
             <div class="notice busy progress" hidden=move || !fooling.is_running()>
@@ -63,7 +63,7 @@ pub fn FoolPanel(misses: Misses) -> impl IntoView {
 fn Forgery(fooled: Fooled) -> impl IntoView {
     let Fooled { verdict, data, check, changes } = fooled;
     let forged: Vec<_> = data.iter().map(|byte| byte.after.as_str()).collect();
-    let copies = vec![("The corrupted data".into(), forged.join(" "))];
+    let text = forged.join(" ");
     let byte = |kind, ForgedByte { before, after }| {
         let is_changed = before != after;
         view! {
@@ -84,7 +84,7 @@ fn Forgery(fooled: Fooled) -> impl IntoView {
             </p>
             <small class="muted">"The check is last, high byte first."</small>
             <ul>{changes.into_iter().map(|line| view! { <li>{line}</li> }).collect_view()}</ul>
-            <span class="copy"><CopyMenu copies /></span>
+            <span class="copy"><CopyButton label="Copy the data" text /></span>
         </div>
     }
 }

@@ -22,17 +22,20 @@ pub fn cell(name: &str, row: usize, len: usize) -> Missed {
 
 fn charted(share: Share) -> Missed {
     let (missed, total) = (count(share.missed), count(share.total));
-    let odds = |fraction: f64| rounded(1.0 / fraction);
+    // A sample does not justify more than two digits, and its interval is rounded outwards.
+    let odds = |fraction: f64, round: fn(f64) -> f64| rounded(two_digits(1.0 / fraction, round));
     let (headline, detail) = match share.interval() {
         None if share.missed == 0 => ("none".into(), String::new()),
         None if share.missed == share.total => ("all".into(), String::new()),
-        None => (format!("1 in {}", odds(share.fraction())), format!("{missed} of {total}")),
+        None => {
+            (format!("1 in {}", rounded(1.0 / share.fraction())), format!("{missed} of {total}"))
+        }
         Some((_, high)) if share.missed == 0 => {
-            (format!("< 1 in {}", odds(high)), format!("0 in {total} trials"))
+            (format!("< 1 in {}", odds(high, f64::floor)), format!("0 in {total} trials"))
         }
         Some((low, high)) => (
-            format!("≈ 1 in {}", odds(share.fraction())),
-            format!("95%: {} to {}", odds(high), odds(low)),
+            format!("≈ 1 in {}", odds(share.fraction(), f64::round)),
+            format!("95%: {} to {}", odds(high, f64::floor), odds(low, f64::ceil)),
         ),
     };
     let interval = share.interval().map(|(low, high)| (length(low), length(high)));
@@ -47,6 +50,11 @@ fn length(fraction: f64) -> f32 {
 
 fn count(number: u128) -> String {
     if number < 100_000_000 { grouped(number) } else { rounded(number as f64) }
+}
+
+fn two_digits(number: f64, round: fn(f64) -> f64) -> f64 {
+    let unit = 10f64.powi(number.log10() as i32 - 1);
+    round(number / unit) * unit
 }
 
 fn rounded(number: f64) -> String {
