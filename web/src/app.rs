@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use crate::benchmark::{Benchmark, BenchmarkPage};
 use crate::build::{BuildPage, Builder};
 use crate::checksum::{Checksum, ChecksumPage};
 use crate::client::Client;
@@ -19,6 +20,7 @@ pub fn App() -> impl IntoView {
     let live = Live::new();
     provide_context(live.outlet());
     let checksum = Checksum::new();
+    let benchmark = Benchmark::new();
 
     let current = current_page();
     let link = move |page: Page| {
@@ -30,6 +32,7 @@ pub fn App() -> impl IntoView {
         Page::Live => view! { <LivePage live /> }.into_any(),
         Page::Build => view! { <BuildPage builder /> }.into_any(),
         Page::Checksum => view! { <ChecksumPage checksum /> }.into_any(),
+        Page::Benchmark => view! { <BenchmarkPage benchmark /> }.into_any(),
     };
 
     view! {

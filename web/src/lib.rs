@@ -3,10 +3,12 @@
 mod adapters;
 mod api;
 mod app;
+mod benchmark;
 mod build;
 mod checksum;
 mod client;
 mod decode;
+mod download;
 mod live;
 mod outlet;
 mod route;

@@ -9,10 +9,12 @@ pub enum Page {
     Live,
     Build,
     Checksum,
+    Benchmark,
 }
 
 impl Page {
-    pub const ALL: [Self; 4] = [Self::Decode, Self::Live, Self::Build, Self::Checksum];
+    pub const ALL: [Self; 5] =
+        [Self::Decode, Self::Live, Self::Build, Self::Checksum, Self::Benchmark];
 
     pub fn address(self) -> &'static str {
         match self {
@@ -20,6 +22,7 @@ impl Page {
             Self::Live => "#/live",
             Self::Build => "#/build",
             Self::Checksum => "#/checksum",
+            Self::Benchmark => "#/benchmark",
         }
     }
 
@@ -29,6 +32,7 @@ impl Page {
             Self::Live => "Live",
             Self::Build => "Build",
             Self::Checksum => "Checksum",
+            Self::Benchmark => "Benchmark",
         }
     }
 

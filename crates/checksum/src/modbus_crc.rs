@@ -8,8 +8,8 @@ use crate::sliced::{self, SLICES, Tables};
 static TABLES: Tables<u16> = *Crc::<u16, Table<SLICES>>::new(&CRC_16_MODBUS).table();
 const REFLECTED_POLYNOMIAL: u16 = CRC_16_MODBUS.poly.reverse_bits();
 
-/// Below this many bytes the tables alone are as fast.
-const FOLD_FROM: usize = 320;
+/// Folding needs more than 16 chunks, and is the faster from there on.
+const FOLD_FROM: usize = 272;
 
 /// The CRC-16/MODBUS of `bytes`.
 pub fn crc16_modbus(bytes: &[u8]) -> u16 {

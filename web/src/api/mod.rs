@@ -1,5 +1,6 @@
 //! What the page asks its worker, and what it gets back: text that is ready to show.
 
+pub mod benchmark;
 mod build;
 pub mod checksum;
 mod live;
@@ -35,6 +36,8 @@ pub enum Request {
     Checksum(checksum::ChecksumRequest),
     /// From the first of these on, the rows are those of the live capture.
     Live(LiveRequest),
+    /// `Result<Measured, String>`.
+    Benchmark(benchmark::Step),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

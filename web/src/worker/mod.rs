@@ -1,6 +1,7 @@
 //! The worker: it owns a paste and its analysis, or a port and its capture, and answers the page's
 //! requests in order. Each page has one of its own, so that a long decode never holds up a port.
 
+mod benchmark;
 mod build;
 mod checksum;
 mod live;
@@ -36,6 +37,7 @@ pub fn serve() {
             (Request::Interpret { row, bytes, width }, None) => {
                 post(&session.interpret(row, bytes, width))
             }
+            (Request::Benchmark(step), _) => post(&benchmark::measure(&step)),
             (Request::Locate { offset }, _) => post(&session.locate(offset)),
             (Request::Build { draft, requests_only }, _) => {
                 post(&build::built(&draft, requests_only))

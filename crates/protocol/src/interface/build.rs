@@ -8,7 +8,7 @@ use core::ops::RangeInclusive;
 
 use crate::codec::read_digits;
 use crate::support::words::either;
-use crate::{Dialect, EmitError, Form, Input, Presence, Value, Wire};
+use crate::{Dialect, EmitError, Form, Input, Message, Presence, Value, Wire};
 
 /// Builds a message from `(field, text)` pairs.
 ///
@@ -32,30 +32,36 @@ pub fn build(
         let text = format!("there is no message `{message}`; use {known}");
         return Err(BuildError { field: None, text });
     };
+    dialect.encode(&message.name, &message.values(fields)?)
+}
 
-    let mut values = Values::default();
-    for (name, text) in fields {
-        let Some(input) = message.inputs.iter().find(|input| goes_by(input, name)) else {
-            let known = either(message.inputs.iter().map(|input| &input.name));
-            let text = format!("{} has no field `{name}`; use {known}", message.name);
-            return Err(BuildError { field: None, text });
-        };
-        values.add(input, text)?;
-    }
-    for input in &message.inputs {
-        match &input.presence {
-            _ if values.get(&input.name).is_some() => {}
-            Presence::Default(text) => values.add(input, text)?,
-            Presence::Derived => {}
-            Presence::Required => {
-                return Err(BuildError::at(
-                    &input.name,
-                    format!("is missing; give {}", input.form),
-                ));
+impl Message {
+    /// Checks `(field, text)` pairs for [`Dialect::encode`], which can then use them many times.
+    pub fn values(&self, fields: &[(&str, &str)]) -> Result<Values, BuildError> {
+        let mut values = Values::default();
+        for (name, text) in fields {
+            let Some(input) = self.inputs.iter().find(|input| goes_by(input, name)) else {
+                let known = either(self.inputs.iter().map(|input| &input.name));
+                let text = format!("{} has no field `{name}`; use {known}", self.name);
+                return Err(BuildError { field: None, text });
+            };
+            values.add(input, text)?;
+        }
+        for input in &self.inputs {
+            match &input.presence {
+                _ if values.get(&input.name).is_some() => {}
+                Presence::Default(text) => values.add(input, text)?,
+                Presence::Derived => {}
+                Presence::Required => {
+                    return Err(BuildError::at(
+                        &input.name,
+                        format!("is missing; give {}", input.form),
+                    ));
+                }
             }
         }
+        Ok(values)
     }
-    dialect.encode(&message.name, &values)
 }
 
 fn same_name(known: &str, given: &str) -> bool {

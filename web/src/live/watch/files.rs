@@ -1,14 +1,14 @@
 //! The watch table's rows, to and from a CSV file.
 
-use js_sys::{Array, Uint8Array};
+use js_sys::Uint8Array;
 use leptos::html::Input;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use wasm_bindgen::prelude::*;
-use web_sys::{Blob, File, HtmlElement, Url};
+use web_sys::File;
 use wirebench_live::WatchRow;
 
 use crate::api::LiveRequest;
+use crate::download::download;
 use crate::live::Live;
 
 /// Far more than any register map, and few enough rows for the page to draw.
@@ -70,14 +70,4 @@ async fn import(live: Live, file: File) {
             }
         }
     });
-}
-
-fn download(name: &str, text: &str) -> Result<(), JsValue> {
-    let url =
-        Url::create_object_url_with_blob(&Blob::new_with_str_sequence(&Array::of1(&text.into()))?)?;
-    let link: HtmlElement = document().create_element("a")?.unchecked_into();
-    link.set_attribute("href", &url)?;
-    link.set_attribute("download", name)?;
-    link.click();
-    Url::revoke_object_url(&url)
 }
