@@ -34,15 +34,18 @@ impl<'a> Lister<'a> {
 
     /// The notation that the text seems to be in.
     pub fn likeliest(&self) -> Reading {
-        let frames = self.list(Reading::Text).unwrap_or_default().frames;
-        let sentences = frames.iter().filter(|frame| is_sentence(frame)).count();
-        if sentences * 2 > frames.len() {
+        if self.page.text.bytes().any(is_start_mark) && self.is_mostly_sentences() {
             return Reading::Text;
         }
         match plainest(&self.page).0 {
             Reading::Raw => Reading::Text,
             reading => reading,
         }
+    }
+
+    fn is_mostly_sentences(&self) -> bool {
+        let frames = self.list(Reading::Text).unwrap_or_default().frames;
+        frames.iter().filter(|frame| is_sentence(frame)).count() * 2 > frames.len()
     }
 
     pub fn list(&self, reading: Reading) -> Result<Listing, Error> {
@@ -120,6 +123,9 @@ fn ends_in_bytes(text: &[u8]) -> bool {
 /// Such as `:0103006B` or `$GPGGA`, but not `$01 $03`.
 fn is_sentence(frame: &[u8]) -> bool {
     let Some((mark, rest)) = frame.split_first() else { return false };
-    let is_mark = START_MARKS.contains(mark) || mark.is_ascii_control() && *mark != b'\t';
-    is_mark && rest.iter().skip(1).take(4).all(|byte| ![b' ', *mark].contains(byte))
+    is_start_mark(*mark) && rest.iter().skip(1).take(4).all(|byte| ![b' ', *mark].contains(byte))
+}
+
+fn is_start_mark(byte: u8) -> bool {
+    START_MARKS.contains(&byte) || byte.is_ascii_control() && !byte.is_ascii_whitespace()
 }

@@ -10,18 +10,19 @@ use alloc::vec::Vec;
 use super::Spelling;
 use super::budget::Budget;
 use super::evidence::{Finding, Hypothesis, log2};
-use super::layouts::{Priced, layouts};
+use super::layouts::{Priced, Scope, layouts};
 use super::sample::Sample;
 use crate::algorithm::table::{byte_table, turn, turn_back};
 use crate::{Algorithm, CrcParams, Kind, algorithms};
 
-pub fn search(sample: &Sample, budget: &mut Budget) -> Vec<Finding> {
+pub fn search(sample: &Sample, scope: Scope, budget: &mut Budget) -> Vec<Finding> {
     let total_weight: f32 = (0..algorithms().len()).map(weight).sum();
     let mut screens = BTreeMap::new();
     let mut found = Vec::new();
     for (rank, &algorithm) in algorithms().iter().enumerate() {
         let width = algorithm.width();
-        let screen = screens.entry(width).or_insert_with(|| Screen::new(sample, width, budget));
+        let screen =
+            screens.entry(width).or_insert_with(|| Screen::new(sample, width, scope, budget));
         for Priced { layout, cost } in screen.passing(&algorithm, budget) {
             if budget.is_spent() {
                 return found;
@@ -61,8 +62,8 @@ struct Claim {
 }
 
 impl<'a> Screen<'a> {
-    fn new(sample: &Sample<'a>, width: u32, budget: &mut Budget) -> Self {
-        let layouts = layouts(sample, width, budget);
+    fn new(sample: &Sample<'a>, width: u32, scope: Scope, budget: &mut Budget) -> Self {
+        let layouts = layouts(sample, width, scope, budget);
         let mut runs = BTreeMap::<(usize, usize, Spelling), Run>::new();
         for (probe, frame) in sample.probes().enumerate() {
             for (index, Priced { layout, .. }) in layouts.iter().enumerate() {

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::Check;
 use super::budget::Budget;
 use super::evidence::{Finding, Hypothesis};
-use super::layouts::{Priced, layouts};
+use super::layouts::{Priced, Scope, layouts};
 use super::sample::Sample;
 use crate::{Kind, Sum, algorithms};
 
@@ -23,7 +23,7 @@ pub fn solve(sample: &Sample, width: u32, budget: &mut Budget) -> Vec<Finding> {
 
     let mut found = Vec::new();
     let mut checks = Vec::new();
-    for Priced { layout, cost } in layouts(sample, width, budget) {
+    for Priced { layout, cost } in layouts(sample, width, Scope::All, budget) {
         if budget.is_spent() {
             break;
         }

@@ -82,9 +82,13 @@ impl Hypothesis {
 }
 
 impl Finding {
+    pub fn is_convincing(&self) -> bool {
+        self.bits >= CONVINCING
+    }
+
     /// Whether it leaves no need to solve for a check of `width` bits.
     pub fn settles(&self, width: u32) -> bool {
-        self.bits >= CONVINCING && self.hypothesis.width() >= width
+        self.is_convincing() && self.hypothesis.width() >= width
     }
 
     /// The same, weighed on all frames.

@@ -134,6 +134,13 @@ impl Covered {
 }
 
 impl Layout {
+    /// From the first byte of `frame` that is the check or is covered, through the last.
+    pub(super) fn span(&self, frame: &[u8]) -> Range<usize> {
+        let field = self.field.range(frame).unwrap_or_default();
+        let covered = self.covered.range(frame).unwrap_or_default();
+        field.start.min(covered.start)..field.end.max(covered.end)
+    }
+
     /// What goes into the check of `frame`, and the check of `width` bits that it holds.
     pub(super) fn read<'a>(&self, frame: &'a [u8], width: u32) -> Option<(Cow<'a, [u8]>, u128)> {
         let held = self.field.read(frame, width)?;

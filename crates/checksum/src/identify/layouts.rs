@@ -13,6 +13,7 @@ pub const MOST_HEADER: usize = 16;
 const MOST_GAP: usize = 4;
 /// The most bytes at the end that are not covered. Half as many if they vary.
 const MOST_TRAILER: usize = 8;
+const LIKELY_SHARE: f32 = 1.0 / 400.0;
 
 /// A layout, with the bits that it takes to choose it among those for the same width.
 #[derive(Clone, Copy)]
@@ -21,32 +22,43 @@ pub struct Priced {
     pub cost: f32,
 }
 
+/// How far a search goes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scope {
+    /// The few dozen layouts that most devices use.
+    Likely,
+    All,
+}
+
 /// The layouts in which `sample` could hold a check of `width` bits.
-pub fn layouts(sample: &Sample, width: u32, budget: &mut Budget) -> Vec<Priced> {
+pub fn layouts(sample: &Sample, width: u32, scope: Scope, budget: &mut Budget) -> Vec<Priced> {
     if budget.is_spent() {
         return Vec::new();
     }
-    let mut weighted = Vec::new();
-    for (field, field_weight) in fields(sample, width) {
-        for (covered, weight) in ranges(sample, &field) {
-            weighted.push((Layout { field, covered }, field_weight * weight));
+    let least_share = if scope == Scope::Likely { LIKELY_SHARE } else { 0.0 };
+    let fields = fields(sample, width);
+    // With shares that add up to 1, all layouts together get one chance of a coincidence.
+    let total: f32 = fields.iter().map(|(_, weight)| weight).sum();
+    let mut layouts = Vec::new();
+    for (field, weight) in fields {
+        let field_share = weight / total;
+        for (covered, share) in ranges(sample, &field, least_share / field_share) {
+            let cost = -log2(field_share * share);
+            layouts.push(Priced { layout: Layout { field, covered }, cost });
         }
     }
     // The caller reads each from some frames, and hex has to be converted for that.
-    let spelled = weighted.iter().filter(|(it, _)| it.covered.spelling == Spelling::Hex).count();
+    let spelled = layouts.iter().filter(|it| it.layout.covered.spelling == Spelling::Hex).count();
     budget.spend(spelled * sample.probes().map(<[u8]>::len).sum::<usize>() * 4);
-
-    // With shares that add up to 1, all layouts together get one chance of a coincidence.
-    let total: f32 = weighted.iter().map(|(_, weight)| weight).sum();
-    let price = |(layout, weight): (Layout, f32)| Priced { layout, cost: log2(total / weight) };
-    weighted.into_iter().map(price).collect()
+    layouts
 }
 
 fn fields(sample: &Sample, width: u32) -> Vec<(Field, f32)> {
+    let trailers = trailers(sample);
     let mut fields = Vec::new();
     for form in forms(width) {
         let weight = if form.shift == 0 { 1.0 } else { 0.5 };
-        for (trailer, share) in trailers(sample) {
+        for &(trailer, share) in &trailers {
             let start = Offset::FromEnd(trailer + form.len);
             fields.push((Field { start, ..form }, weight * share));
         }
@@ -90,7 +102,30 @@ fn could_be_a_check(sample: &Sample, field: &Field, width: u32) -> bool {
     varies && (is_filled_with(0) || is_filled_with(unused))
 }
 
-fn ranges(sample: &Sample, field: &Field) -> Vec<(Covered, f32)> {
+/// What a check in `field` could cover, each with its share if that is at least `least_share`.
+fn ranges(sample: &Sample, field: &Field, least_share: f32) -> Vec<(Covered, f32)> {
+    if least_share > 1.0 {
+        return Vec::new();
+    }
+    let spellings: &[Spelling] = match field.spelling {
+        Spelling::Raw => &[Spelling::Raw],
+        Spelling::Hex => &[Spelling::Raw, Spelling::Hex],
+    };
+    let mut ranges = Vec::new();
+    for (start, end, share) in spans(sample, field) {
+        let share = share / spellings.len() as f32;
+        for &spelling in spellings {
+            let covered = Covered { start, end, spelling };
+            if share >= least_share && could_be_covered(sample, &covered) {
+                ranges.push((covered, share));
+            }
+        }
+    }
+    ranges
+}
+
+/// Starts and ends, with shares that add up to less than 1.
+fn spans(sample: &Sample, field: &Field) -> Vec<(usize, Offset, f32)> {
     let mut spans = Vec::new();
     match field.start {
         Offset::FromEnd(from_end) => {
@@ -104,29 +139,22 @@ fn ranges(sample: &Sample, field: &Field) -> Vec<(Covered, f32)> {
         Offset::FromStart(at) => {
             for (trailer, share) in trailers(sample) {
                 for gap in 0..=MOST_GAP {
-                    let start = at + field.len + gap;
-                    spans.push((start, Offset::FromEnd(trailer), share * gap_weight(gap)));
+                    let (start, end) = (at + field.len + gap, Offset::FromEnd(trailer));
+                    spans.push((start, end, 0.7 * share * gap_weight(gap)));
                 }
             }
             // A header may have a check of its own.
             for start in 0..at.saturating_sub(1) {
-                spans.push((start, field.start, skip_weight(start) / 2.0));
+                spans.push((start, field.start, 0.3 * skip_weight(start)));
             }
         }
     }
+    spans
+}
 
-    let mut ranges = Vec::new();
-    for (start, end, weight) in spans {
-        let raw = Covered { start, end, spelling: Spelling::Raw };
-        if sample.nearly_all(|frame| raw.range(frame).is_some()) {
-            ranges.push((raw, weight));
-        }
-        let hex = Covered { spelling: Spelling::Hex, ..raw };
-        if field.spelling == Spelling::Hex && sample.probes().any(|it| is_hex(&hex, it)) {
-            ranges.push((hex, weight));
-        }
-    }
-    ranges
+fn could_be_covered(sample: &Sample, covered: &Covered) -> bool {
+    sample.nearly_all(|frame| covered.range(frame).is_some())
+        && (covered.spelling == Spelling::Raw || sample.probes().any(|it| is_hex(covered, it)))
 }
 
 /// Judged by its first digits, to be quick on long frames.
@@ -137,14 +165,15 @@ fn is_hex(covered: &Covered, frame: &[u8]) -> bool {
 }
 
 /// Each length of trailer, with its weight. End marks are far more common than trailing data.
-fn trailers(sample: &Sample) -> impl Iterator<Item = (usize, f32)> {
-    (0..=MOST_TRAILER).filter_map(|len| {
+fn trailers(sample: &Sample) -> Vec<(usize, f32)> {
+    let weighted = |len: usize| {
         if sample.agree_on(|frame| &frame[frame.len().saturating_sub(len)..]) {
             Some((len, skip_weight(len)))
         } else {
             (len <= MOST_TRAILER / 2).then(|| (len, skip_weight(len) / 4.0))
         }
-    })
+    };
+    (0..=MOST_TRAILER).filter_map(weighted).collect()
 }
 
 /// 1/2, 1/6, 1/12 and so on, which add up to 1.

@@ -25,6 +25,7 @@ mod layouts;
 mod note;
 mod rank;
 mod sample;
+mod search;
 
 use alloc::vec::Vec;
 
@@ -55,17 +56,7 @@ pub fn identify(frames: &[impl AsRef<[u8]>]) -> Identification {
     let sample = all.thinned();
     let mut budget = Budget::new();
 
-    let mut found = catalogue::search(&sample, &mut budget);
-    // A sum of 16 bits with a constant can pass for a named one of 8 and a stray byte.
-    for width in [8, 16] {
-        if !found.iter().any(|it| it.settles(width)) {
-            found.extend(constant::solve(&sample, width, &mut budget));
-        }
-    }
-    if !found.iter().any(|it| it.settles(0)) {
-        found.extend(crc::solve(&sample, &mut budget));
-    }
-
+    let found = search::search(&sample, &mut budget);
     let shortlist = rank::shortlist(found, &sample);
     let confirmed = shortlist.into_iter().filter_map(|it| it.confirm(&all));
     let ranked = rank::shortlist(confirmed.collect(), &all);

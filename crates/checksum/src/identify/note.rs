@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::budget::Budget;
-use super::evidence::{CONVINCING, Finding, Hypothesis};
+use super::evidence::{Finding, Hypothesis};
 use super::sample::{LONGEST_FRAME, Sample};
 use super::{Candidate, MOST_FRAMES};
 use crate::{Kind, algorithms};
@@ -76,7 +76,7 @@ fn are_rivals(first: &Candidate, second: &Candidate) -> bool {
 pub(super) fn on_finding(finding: &Finding, all: &Sample) -> Vec<Note> {
     let hypothesis = &finding.hypothesis;
     let mut notes = hypothesis.notes.clone();
-    notes.extend((finding.bits < CONVINCING).then_some(Note::MoreFrames));
+    notes.extend((!finding.is_convincing()).then_some(Note::MoreFrames));
     notes.extend(only_one_byte_varies(hypothesis, all).then_some(Note::OneByteVaries));
     if !hypothesis.check.is_named() {
         let start = hypothesis.layout.covered.start;
@@ -97,7 +97,8 @@ fn only_one_byte_varies(hypothesis: &Hypothesis, all: &Sample) -> bool {
         && (0..first.len()).filter(varies).count() == 1
 }
 
-fn relative(kind: Kind) -> Option<&'static str> {
+/// A named CRC with the same polynomial and reflection.
+pub(super) fn relative(kind: Kind) -> Option<&'static str> {
     let shape = |kind| match kind {
         Kind::Crc(params) => Some((params.width, params.poly, params.refin, params.refout)),
         Kind::Sum(_) => None,

@@ -20,7 +20,7 @@ pub fn shortlist(mut found: Vec<Finding>, sample: &Sample) -> Vec<Finding> {
     let mut found = keep_unless(found, usize::MAX, |kept, next| {
         let is_same_kind = kept.check.algorithm == next.check.algorithm
             && kept.check.is_named() == next.check.is_named();
-        is_same_kind && overlap(span(kept, frame), span(next, frame))
+        is_same_kind && overlap(kept.layout.span(frame), next.layout.span(frame))
     });
 
     found.sort_by(|one, other| other.bits.total_cmp(&one.bits));
@@ -29,7 +29,7 @@ pub fn shortlist(mut found: Vec<Finding>, sample: &Sample) -> Vec<Finding> {
             let field = |it: &Hypothesis| it.layout.field.range(frame).unwrap_or_default();
             next.width() < kept.width() && overlap(field(kept), field(next))
         } else {
-            overlap(span(kept, frame), span(next, frame))
+            overlap(kept.layout.span(frame), next.layout.span(frame))
         }
     })
 }
@@ -47,13 +47,6 @@ fn keep_unless(
         }
     }
     kept
-}
-
-/// The check and what it covers.
-fn span(hypothesis: &Hypothesis, frame: &[u8]) -> Range<usize> {
-    let field = hypothesis.layout.field.range(frame).unwrap_or_default();
-    let covered = hypothesis.layout.covered.range(frame).unwrap_or_default();
-    field.start.min(covered.start)..field.end.max(covered.end)
 }
 
 fn overlap(one: Range<usize>, other: Range<usize>) -> bool {

@@ -39,7 +39,10 @@ fn eight_frames_put_the_right_name_first() {
                 {
                     twins += 1;
                 }
-                _ => missed.push(algorithm),
+                best => {
+                    println!("{algorithm} in {format:?} gave {best:?}");
+                    missed.push(algorithm);
+                }
             }
         }
     }

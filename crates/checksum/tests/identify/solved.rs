@@ -35,13 +35,14 @@ fn eight_frames_give_an_unknown_crc_that_fits_further_frames() {
         for width in WIDTHS {
             let (crc, format) = (random_crc(&mut rng, width), Format::random(&mut rng));
             let frames = format.frames(&mut rng, 40, width, |it| crc.compute(it));
-            let is_right = identify(&frames[..8]).candidates.first().is_some_and(|best| {
+            let found = identify(&frames[..8]).candidates;
+            let is_right = found.first().is_some_and(|best| {
                 let is_open = best.notes.iter().any(|it| matches!(it, Note::FewLengths(_)));
                 let predicts = frames.iter().all(|frame| accepts(best, frame));
                 poly(&best.check.algorithm) == poly(&crc) && (predicts || is_open)
             });
             trials += 1;
-            missed.extend((!is_right).then(|| format!("{crc} {format:?}")));
+            missed.extend((!is_right).then(|| format!("{crc} in {format:?} gave {found:?}")));
         }
     }
     println!("{trials} trials, {} missed: {missed:#?}", missed.len());

@@ -29,7 +29,7 @@ impl Equation {
     pub fn new(bare: &CrcParams, message: &[u8], check: u128) -> Self {
         let excess = check ^ bare.compute(message);
         let excess = if bare.refout { bare.reflect(excess) } else { excess };
-        Self { factor: message.iter().fold(1, |power, _| bare.push_byte(power, 0)), excess }
+        Self { factor: byte_shift(bare, message.len()), excess }
     }
 }
 
@@ -57,7 +57,7 @@ impl Solutions {
     /// as they are.
     pub fn equivalent_bits(&self) -> u32 {
         let mut solutions = Self::any(self.bare, self.first);
-        solutions.narrow(self.bare.push_byte(1, 0) ^ 1, 0).map_or(0, |()| solutions.free_bits())
+        solutions.narrow(byte_shift(&self.bare, 1) ^ 1, 0).map_or(0, |()| solutions.free_bits())
     }
 
     /// The solution that a designer is likeliest to have chosen.
@@ -110,6 +110,14 @@ impl Solutions {
 pub fn cost(params: &CrcParams) -> u32 {
     let each = |value| if value == 0 || value == params.mask() { 2 } else { params.width + 1 };
     each(params.init) + each(params.xorout)
+}
+
+/// What `bytes` zero bytes multiply the register by, by repeated squaring.
+fn byte_shift(params: &CrcParams, bytes: usize) -> u128 {
+    (0..usize::BITS - bytes.leading_zeros()).rev().fold(1, |power, bit| {
+        let squared = multiply(params, power, power);
+        if bytes >> bit & 1 == 1 { params.push_byte(squared, 0) } else { squared }
+    })
 }
 
 /// Modulo the CRC's polynomial.

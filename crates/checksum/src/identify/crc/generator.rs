@@ -10,7 +10,17 @@ use super::polynomial::{Polynomial, divide_exactly};
 use crate::identify::budget::Budget;
 
 /// The highest degree of the chance factors that are divided out of a common divisor.
-const MOST_EXCESS: usize = 10;
+const MOST_EXCESS: usize = 7;
+
+/// How far the words may be from giving the polynomial outright.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Leeway {
+    None,
+    /// Their common divisor may have small factors besides.
+    Factors,
+    /// Also, one of them may be damaged.
+    Damage,
+}
 
 pub struct Codeword {
     /// Of the message, in bytes.
@@ -27,18 +37,18 @@ impl Codeword {
     }
 }
 
-/// The polynomials of degree `width` that suit `words`, without their highest term. With
-/// `may_be_damaged`, one word may be left out.
+/// The polynomials of degree `width` that suit `words`, without their highest term.
 pub fn generators(
     words: &[Codeword],
     width: u32,
-    may_be_damaged: bool,
+    leeway: Leeway,
     budget: &mut Budget,
 ) -> Vec<u128> {
     let width = width as usize;
     let suspects = match common_divisor(words.iter(), width, budget) {
+        Ok(divisor) if leeway == Leeway::None && divisor.degree() != Some(width) => 0,
         Ok(divisor) => return factors(&divisor, width, budget),
-        Err(used) if may_be_damaged => used,
+        Err(used) if leeway == Leeway::Damage => used,
         Err(_) => 0,
     };
     let mut found = Vec::new();

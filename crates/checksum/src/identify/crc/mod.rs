@@ -8,12 +8,12 @@ use alloc::vec::Vec;
 
 use super::budget::Budget;
 use super::evidence::{Finding, Hypothesis};
-use super::layouts::{MOST_HEADER, Priced, layouts};
+use super::layouts::{MOST_HEADER, Priced, Scope, layouts};
 use super::sample::Sample;
 use super::{Layout, Note, Spelling};
 use crate::{Algorithm, CrcParams};
 use constants::{Equation, Solutions};
-use generator::{Codeword, generators};
+use generator::{Codeword, Leeway, generators};
 
 /// How many frames the algebra uses. The rest only test its result.
 const MOST_SOLVED: usize = 8;
@@ -22,13 +22,13 @@ const CHOICE: f32 = 6.0;
 /// Values of refin and refout, each with its cost.
 const REFLECTIONS: [(bool, bool, f32); 4] =
     [(false, false, 1.0), (true, true, 1.0), (false, true, 5.0), (true, false, 5.0)];
-/// Layouts that cost this much more than a convincing one are not tried. Those that cost a little
-/// more must be: a factor of a CRC's polynomial makes the check's last byte a CRC too.
-const FURTHER: f32 = 4.0;
+/// Attempts that cost this much more than a convincing one are not made. Those that cost a little
+/// more must be: a factor of a CRC's polynomial makes its last bytes a narrower CRC.
+const FURTHER: f32 = 5.0;
 /// Above this cost, layout and reflection are too unlikely to try with a damaged frame as well.
 const MOST_WITH_DAMAGE: f32 = 14.0;
 
-pub fn solve(sample: &Sample, budget: &mut Budget) -> Vec<Finding> {
+pub fn solve(sample: &Sample, scope: Scope, budget: &mut Budget) -> Vec<Finding> {
     // The work grows with the square of the length.
     let mut frames = sample.frames.clone();
     frames.sort_by_key(|frame| frame.len());
@@ -36,13 +36,14 @@ pub fn solve(sample: &Sample, budget: &mut Budget) -> Vec<Finding> {
 
     let mut found = Vec::new();
     let mut limit = f32::INFINITY;
-    for attempt in attempts(sample, budget) {
+    for attempt in attempts(sample, scope, budget) {
         if attempt.cost > limit || budget.is_spent() {
             break;
         }
         for finding in attempt.solve(&frames, sample, budget) {
-            if finding.settles(0) {
-                limit = limit.min(attempt.cost + FURTHER);
+            if finding.is_convincing() {
+                let further = if attempt.leeway == Leeway::None { 0.0 } else { FURTHER };
+                limit = limit.min(attempt.cost + further);
             }
             found.push(finding);
         }
@@ -57,20 +58,31 @@ struct Attempt {
     /// With its width and reflections alone.
     shape: CrcParams,
     cost: f32,
+    leeway: Leeway,
 }
 
 /// The likeliest first.
-fn attempts(sample: &Sample, budget: &mut Budget) -> Vec<Attempt> {
+fn attempts(sample: &Sample, scope: Scope, budget: &mut Budget) -> Vec<Attempt> {
+    let (widths, reflections) = match scope {
+        Scope::Likely => (Vec::from([16, 32]), &REFLECTIONS[..2]),
+        Scope::All => ((3..=32).chain([64]).collect(), &REFLECTIONS[..]),
+    };
     let mut attempts = Vec::new();
-    for width in (3..=32).chain([64]) {
+    for width in widths {
         let rarity = if width % 8 == 0 { 0.0 } else { 3.0 };
-        for Priced { layout, cost } in layouts(sample, width, budget) {
+        for Priced { layout, cost } in layouts(sample, width, scope, budget) {
             if !is_worth_solving(sample, &layout, width) {
                 continue;
             }
-            for (refin, refout, reflection) in REFLECTIONS {
+            for &(refin, refout, reflection) in reflections {
                 let shape = CrcParams { width, poly: 0, init: 0, refin, refout, xorout: 0 };
-                attempts.push(Attempt { layout, shape, cost: cost + rarity + reflection });
+                let cost = cost + rarity + reflection;
+                let leeway = match scope {
+                    Scope::Likely => Leeway::None,
+                    Scope::All if cost > MOST_WITH_DAMAGE => Leeway::Factors,
+                    Scope::All => Leeway::Damage,
+                };
+                attempts.push(Attempt { layout, shape, cost, leeway });
             }
         }
     }
@@ -98,8 +110,7 @@ impl Attempt {
             let check = if refout { self.shape.reflect(check) } else { check };
             words.push(Codeword::new(&message, refin, check, width));
         }
-        let may_be_damaged = self.cost <= MOST_WITH_DAMAGE;
-        let mut polys = generators(&words, width, may_be_damaged, budget);
+        let mut polys = generators(&words, width, self.leeway, budget);
         polys.sort_unstable();
         polys.dedup();
 
