@@ -3,6 +3,7 @@
 # Tools live in a cache outside the checkout, so that a fresh clone does not build them again.
 
 readonly TRUNK_VERSION=0.21.14
+readonly DELSUM_VERSION=1.0.0
 readonly WASM_TARGET=wasm32-unknown-unknown
 readonly TOOLS=${WIREBENCH_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/wirebench}
 export PATH=$TOOLS/bin:$TOOLS/python/bin:$PWD/node_modules/.bin:$PATH
@@ -99,4 +100,12 @@ need_serial_tools() {
   have mbpoll || missing+=(mbpoll)
   have cc || missing+=(gcc libc6-dev)
   [[ ${#missing[@]} == 0 ]] || apt_install "${missing[@]}"
+}
+
+# The peer of bench/identify.py. Its speed is what is measured, so it keeps its own release profile.
+need_delsum() {
+  have delsum && [[ $(delsum --version) == *" $DELSUM_VERSION" ]] && return
+  echo '#include <gf2x.h>' | cc -E - &>/dev/null || apt_install libgf2x-dev
+  say "Installing delsum $DELSUM_VERSION into $TOOLS (a few minutes, once)"
+  cargo install --quiet --force --locked --root "$TOOLS" "delsum@$DELSUM_VERSION"
 }
