@@ -3,6 +3,7 @@
 pub mod benchmark;
 mod build;
 pub mod checksum;
+mod identify;
 mod live;
 
 use std::ops::Range;
@@ -10,6 +11,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 pub use build::{Built, BuiltFrame, Control, Draft, Entry, FormField, Opening, Slot};
+pub use identify::{CheckCandidate, Findings, Handover, Mark, MarkedFrame};
 pub use live::{Adapter, Link, LiveRequest, Search, Snapshot, Spoken};
 
 /// The most text that the paste box shows of a file. A browser's text box is slow beyond that.
@@ -34,6 +36,8 @@ pub enum Request {
     InterpretBuilt { draft: Draft, bytes: Range<usize>, width: Option<usize> },
     /// What the inner request names.
     Checksum(checksum::ChecksumRequest),
+    /// `Result<Findings, String>`. Without a reading, the notation is detected.
+    Identify { text: String, reading: Option<String> },
     /// From the first of these on, the rows are those of the live capture.
     Live(LiveRequest),
     /// `Result<Measured, String>`.

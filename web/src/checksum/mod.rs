@@ -57,9 +57,13 @@ pub fn ChecksumPage(checksum: Checksum) -> impl IntoView {
         misses.open(name, hex);
         tool.set(Tool::Misses);
     };
+    let on_calculate = move |handover| {
+        calculator.open(handover);
+        tool.set(Tool::Calculate);
+    };
     let body = move || match tool.get() {
         Tool::Calculate => view! { <CalculateTool calculator on_misses /> }.into_any(),
-        Tool::Identify => view! { <IdentifyTool identifier /> }.into_any(),
+        Tool::Identify => view! { <IdentifyTool identifier on_calculate /> }.into_any(),
         Tool::Misses => view! { <MissesTool misses /> }.into_any(),
     };
 

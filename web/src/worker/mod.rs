@@ -4,6 +4,7 @@
 mod benchmark;
 mod build;
 mod checksum;
+mod identify;
 mod live;
 mod present;
 mod session;
@@ -26,6 +27,9 @@ pub fn serve() {
         match (serde_wasm_bindgen::from_value(event.data()).unwrap_throw(), &live) {
             (Request::Live(request), _) => live.get_or_insert_default().answer(request),
             (Request::Checksum(request), _) => checksums.answer(request),
+            (Request::Identify { text, reading }, _) => {
+                post(&identify::findings(text, reading.as_deref()))
+            }
             (Request::Rows(range), Some(live)) => post(&live.rows(range)),
             (Request::Inspect { row }, Some(live)) => post(&live.inspect(row)),
             (Request::Interpret { row, bytes, width }, Some(live)) => {

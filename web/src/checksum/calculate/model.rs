@@ -7,6 +7,7 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::File;
 use wirebench_capture::MAX_INPUT;
 
+use crate::api::Handover;
 use crate::api::checksum::{
     Check, ChecksumRequest, Data, Described, Listed, Loaded, Params, Stepped,
 };
@@ -85,10 +86,24 @@ impl Calculator {
             fetch_list(self.loading.client, move |list| {
                 let first = list[0].clone();
                 self.list.set(list);
-                self.choose(first);
+                if self.chosen.read_untracked().is_empty() {
+                    self.choose(first);
+                }
                 self.load();
             });
         }
+    }
+
+    /// Takes over an identified check, with the bytes of one of its frames.
+    pub fn open(self, Handover { algorithm, bytes, expected }: Handover) {
+        self.source.set(Source::Hex);
+        self.hex.set(bytes);
+        self.reading.set(Some("hex".into()));
+        self.search.set(String::new());
+        self.expected.set(expected);
+        self.chosen.set(algorithm);
+        self.params.set(None);
+        self.load();
     }
 
     /// Reads the input afresh, and computes everything from it.
@@ -206,6 +221,9 @@ impl Calculator {
         self.describing.ask(request, move |described: Result<Described, String>| {
             if let Ok(Described { listed, .. }) = &described {
                 self.chosen.set(listed.name.clone());
+                if self.params.read_untracked().is_none() {
+                    self.params.set(listed.params.clone());
+                }
                 if listed.is_custom {
                     self.last_custom.set_value(listed.params.clone());
                 }
