@@ -1,4 +1,5 @@
 // The Checksum page's Calculate and Misses tools.
+import { writeFile } from 'node:fs/promises';
 import { crc32 } from 'node:zlib';
 import { expect, test as base } from './app.mjs';
 
@@ -78,9 +79,11 @@ test('a large file shows progress, and can be cancelled and taken up', async ({
   app,
   checksum,
 }) => {
-  const bytes = Buffer.alloc(40 << 20, 'wirebench');
+  const bytes = Buffer.alloc(64 << 20, 'wirebench');
+  const path = test.info().outputPath('large.bin');
+  await writeFile(path, bytes);
   await app.press('File');
-  await app.openBytes('large.bin', bytes);
+  await app.open(path);
   await expect(checksum.results.getByRole('progressbar')).toBeVisible();
   await app.press('Cancel');
   await expect(checksum.value('CRC-82/DARC')).toBeEmpty();

@@ -33,7 +33,7 @@ pub(super) fn forge(sum: &Algorithm, data: &[u8]) -> (Vec<u8>, usize) {
             Continue(())
         });
         if search.is_break() {
-            return (best, fewest_possible);
+            return (best, fewest_possible.min(best_flips));
         }
     }
     (best, best_flips)
