@@ -36,7 +36,7 @@ impl Check {
         Self { algorithm, constant: constant & check.mask() }
     }
 
-    fn is_xor(&self) -> bool {
+    pub(super) fn is_xor(&self) -> bool {
         self.algorithm.kind() == Kind::Sum(Sum::Xor8)
     }
 

@@ -6,7 +6,7 @@ use super::budget::Budget;
 use super::evidence::{CONVINCING, Finding, Hypothesis};
 use super::layouts::Scope;
 use super::sample::Sample;
-use super::{catalogue, constant, crc, note};
+use super::{Check, catalogue, constant, crc, note};
 use crate::Kind;
 
 pub fn search(sample: &Sample, budget: &mut Budget) -> Vec<Finding> {
@@ -28,7 +28,9 @@ pub fn search(sample: &Sample, budget: &mut Budget) -> Vec<Finding> {
             found.extend(constant::solve(sample, width, budget));
         }
     }
-    if !found.iter().any(Finding::is_convincing) {
+    // Where x^8 + 1 divides a CRC's polynomial, all bytes of a frame XOR to a constant.
+    let may_be_a_crc = |check: Check| check.is_xor() && !check.is_named();
+    if found.iter().all(|it| !it.is_convincing() || may_be_a_crc(it.hypothesis.check)) {
         found.extend(crc::solve(sample, Scope::All, budget));
     }
     found

@@ -48,8 +48,9 @@ fn eight_frames_put_the_right_name_first() {
     }
     let names: Vec<_> = missed.iter().map(ToString::to_string).collect();
     println!("{trials} trials, {twins} with an equivalent name first; missed: {names:?}");
-    assert!(missed.iter().all(|algorithm| algorithm.width() < 5), "{names:?}");
-    assert!((missed.len() + twins) * 50 <= trials);
+    // Where one polynomial is a factor of another, eight frames may by chance fit both.
+    assert!(missed.len() * 1000 <= trials, "{names:?}");
+    assert!(twins * 100 <= trials);
 }
 
 #[test]

@@ -63,6 +63,14 @@ fn a_damaged_frame_does_not_stop_the_algebra() {
 }
 
 #[test]
+fn a_crc_is_not_taken_for_the_xor_that_it_implies() {
+    // (x^8 + 1)(x^16 + x^12 + x^5 + 1).
+    let parameters = "width=24,poly=0x113121,init=0xFFFFFF,xorout=0x000001";
+    let best = solve(parameters, &Format::default());
+    assert_eq!(poly(&best.check.algorithm), Some((24, 0x11_3121, false, false)));
+}
+
+#[test]
 fn one_length_leaves_init_and_xorout_open() {
     let parameters = "width=16,poly=0x2F15,init=0x1234,xorout=0x5678";
     let best = solve(parameters, &Format { one_length: true, ..Format::default() });
