@@ -20,8 +20,8 @@ from crccheck import crc as crccheck  # type: ignore[import-untyped]
 FRAMES = 8
 RUNS = 31
 HEADER, TRAILER = b"\xaa\x55", b"\x0d"
-# The starts, and the inclusive ends of the check, that wirebench tries, in hex.
-STARTS, ENDS = "0:10", "-9:-1"
+# The starts, and the inclusive ends of the check, that wirebench tries.
+STARTS, ENDS = "0:16", "-9:-1"
 # A small part of what wirebench tries for an unknown CRC, likeliest first.
 GUESSES = [(start, -end, width) for end in (1, 2) for start in (0, 1, 2) for width in (8, 16, 32)]
 
@@ -55,6 +55,7 @@ class Case:
     lengths: range
     # The catalogue's name for the CRC, if it has one.
     name: str | None = None
+    header: bytes = HEADER
 
     def frames(self) -> list[bytes]:
         rng = random.Random(1)
@@ -62,7 +63,7 @@ class Case:
         for _ in range(FRAMES):
             data = rng.randbytes(rng.choice(self.lengths))
             check = crccheck.Crc(*self.crc).calc(data).to_bytes(self.crc.width // 8, "big")
-            frames.append(HEADER + data + check + TRAILER)
+            frames.append(self.header + data + check + TRAILER)
         return frames
 
 
@@ -72,6 +73,8 @@ CASES = [
     Case("CRC-32, 200 to 249 bytes", named(crccheck.Crc32IsoHdlc), LONG, "CRC-32/ISO-HDLC"),
     Case("CRC-16/TELEDISK, 6 to 23 bytes", named(crccheck.Crc16Teledisk), SHORT, "CRC-16/TELEDISK"),
     Case("CRC-8/WCDMA, 6 to 23 bytes", named(crccheck.Crc8Wcdma), SHORT, "CRC-8/WCDMA"),
+    # So long a header is unlikely, and takes wirebench through all of its layouts.
+    Case("CRC-16/ARC, 12-byte header", named(crccheck.Crc16Arc), SHORT, "CRC-16/ARC", HEADER * 6),
     Case("unknown CRC-16, 6 to 23 bytes", Crc(16, 0x2F15, 0x1D0F, True, True, 0x5A5A), SHORT),
     Case("unknown CRC-32, 200 to 249 bytes", Crc(32, 0x741B8CD7, 0x1234, False, False, 1), LONG),
 ]
@@ -118,7 +121,7 @@ def questions_for_delsum(case: Case, folder: Path) -> dict[str, list[Command]]:
     def reverse(start: int, end: int, width: int) -> Command:
         return ["delsum", "reverse", "-t", f"-mcrc width={width}", f"-S{start}", f"-E{end}", *files]
 
-    told = reverse(len(HEADER), -1 - len(TRAILER), case.crc.width)
+    told = reverse(len(case.header), -1 - len(TRAILER), case.crc.width)
     return {
         "reverse, run for each guess of width and range": [reverse(*it) for it in GUESSES],
         "reverse, told width and range (an easier question)": [told],
