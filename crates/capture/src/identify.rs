@@ -147,8 +147,24 @@ fn other_listings(
     let by_protocol = std::iter::once_with(|| split_by_protocol(source));
     let line_ends =
         std::iter::once_with(move || titled(lister.list_line_ends(likeliest), likeliest));
-    let others = OTHER_READINGS.iter().map(move |&it| titled(lister.list(it), it));
+    // As characters, spaced hex has patterns of its own that pass for an XOR.
+    let is_spaced = is_spaced_hex(first_lines(source.text().unwrap_or_default()));
+    let others = OTHER_READINGS
+        .iter()
+        .filter(move |it| !(is_spaced && it.is_literal()))
+        .map(move |&it| titled(lister.list(it), it));
     by_protocol.chain(line_ends).chain(others).flatten()
+}
+
+/// Whether most lines have three pairs of hex digits in a row.
+fn is_spaced_hex(text: &str) -> bool {
+    let is_pair = |word: &&str| word.len() == 2 && word.bytes().all(|it| it.is_ascii_hexdigit());
+    let has_pairs = |line: &&str| {
+        let words: Vec<_> = line.split_whitespace().collect();
+        words.windows(3).any(|three| three.iter().all(is_pair))
+    };
+    let lines = || text.lines().filter(|line| !line.trim().is_empty());
+    lines().filter(has_pairs).count() * 2 > lines().count()
 }
 
 /// The frames that Decode finds, for a stream or a log whose lines are not frames.

@@ -6,6 +6,7 @@ use serde_json::Value;
 use wirebench_capture::{Identified, Reading, Source};
 use wirebench_checksum::algorithm;
 use wirebench_checksum::identify::{Offset, Order, Spelling};
+use wirebench_protocol::{Chars, Notation};
 
 const FRAMES: [&[u8]; 6] = [
     b"\x10\x21\x07\xE3",
@@ -144,5 +145,35 @@ fn each_check_of_the_amasp_library_is_identified() {
             assert_eq!(best_name(&identified(some.join("\n"))), name, "{some:?}");
         }
         println!("{name}: {} sets of eight", lines.len() / 8);
+    }
+}
+
+/// Eight lines of spaced hex, each made from a seeded random payload of 4 to 11 bytes.
+fn lines(seed: u64, frame: impl Fn(Vec<u8>) -> Vec<u8>) -> String {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let line = |len| {
+        let bytes = frame((0..len).map(|_| rng.u8(..)).collect());
+        Chars::from(&bytes[..]).write(Notation::Spaced) + "\n"
+    };
+    (4..12).map(line).collect()
+}
+
+#[test]
+fn a_header_that_adds_ff_does_not_invert_the_checks_name() {
+    for (seed, name) in (0..).zip(["XOR-8", "LRC-8", "SUM-8"].repeat(6)) {
+        let check = |data: &[u8]| algorithm(name).unwrap().compute(data) as u8;
+        let text = lines(seed, |data| [&[0xAA, 0x55], &data[..], &[check(&data)]].concat());
+        assert_eq!(best_name(&identified(text)), name);
+    }
+}
+
+#[test]
+fn a_repeated_field_and_the_spelling_of_hex_are_no_checks() {
+    for seed in 0..4 {
+        let twice = lines(seed, |data| [&[0xAA, 1], &data[..2], &data[..2]].concat());
+        assert_eq!(best_name(&identified(twice)), "none");
+        let header = |data: &[u8]| [0x68, data.len() as u8, data.len() as u8, 0x68];
+        let unchecked = lines(seed, |data| [&header(&data), &data[..], &[0x16]].concat());
+        assert_eq!(best_name(&identified(unchecked)), "none");
     }
 }

@@ -95,3 +95,9 @@ fn mistakes_are_named() {
         assert_eq!(algorithm(unlike).unwrap_err().to_string(), "no check has that name");
     }
 }
+
+#[test]
+fn a_line_of_the_catalogue_is_taken_as_it_is() {
+    let line = r#"width=16 poly=0x8005 init=0xffff refin=true refout=true xorout=0x0000 check=0x4b37 residue=0x0000 name="CRC-16/MODBUS""#;
+    assert_eq!(algorithm(line).unwrap().compute(b"123456789"), 0x4B37);
+}

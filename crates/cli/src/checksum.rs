@@ -78,7 +78,8 @@ fn bytes(arguments: Arguments) -> Result<Vec<u8>, Error> {
     if let Some(hex) = arguments.hex {
         let written = read_bytes(&hex, arguments.reading)?;
         if let Some(how) = written.how {
-            remark(&format!("{} bytes, read as {how}", written.bytes.len()));
+            let len = written.bytes.len();
+            remark(&format!("{len} {}, read as {how}", if len == 1 { "byte" } else { "bytes" }));
         }
         return Ok(written.bytes);
     }

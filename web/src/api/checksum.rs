@@ -140,9 +140,10 @@ pub struct Missed {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Fooled {
+    /// The order of the check's bytes.
+    pub is_low_first: bool,
     pub verdict: String,
     pub data: Vec<ForgedByte>,
-    /// High byte first.
     pub check: Vec<ForgedByte>,
     /// A line for each byte that changed.
     pub changes: Vec<String>,

@@ -75,7 +75,7 @@ impl Reading {
     }
 
     /// Whether the characters themselves are the bytes.
-    pub(super) fn is_literal(self) -> bool {
+    pub(crate) fn is_literal(self) -> bool {
         matches!(self, Self::Raw | Self::Text | Self::PlainText | Self::TextInProse)
     }
 }

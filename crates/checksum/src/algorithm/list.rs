@@ -25,7 +25,11 @@ pub(super) static ALL: &[Algorithm] = &[
     sum("XOR-8", Sum::Xor8, &["XOR", "BCC", "NMEA", "AMASP-1"]),
     sum("SUM-8", Sum::Sum8, &["SUM", "CHECKSUM-8"]),
     sum("LRC-8", Sum::Lrc8, &["LRC", "MODBUS-LRC", "MODBUS-ASCII", "SUM-8/TWOS-COMPLEMENT"]),
-    crc!("CRC-16/IBM-3740", CRC_16_IBM_3740, &["CRC-16/AUTOSAR", "CRC-16/CCITT-FALSE"]),
+    crc!(
+        "CRC-16/IBM-3740",
+        CRC_16_IBM_3740,
+        &["CRC-16/AUTOSAR", "CRC-16/CCITT-FALSE", "CCITT-FALSE"]
+    ),
     crc!(
         "CRC-16/XMODEM",
         CRC_16_XMODEM,
@@ -142,7 +146,7 @@ pub(super) static ALL: &[Algorithm] = &[
     crc!("CRC-11/FLEXRAY", CRC_11_FLEXRAY, &["CRC-11"]),
     crc!("CRC-11/UMTS", CRC_11_UMTS, &[]),
     crc!("CRC-12/CDMA2000", CRC_12_CDMA2000, &[]),
-    crc!("CRC-12/DECT", CRC_12_DECT, &["X-CRC-12"]),
+    crc!("CRC-12/DECT", CRC_12_DECT, &["X-CRC-12", "CRC-12-X"]),
     crc!("CRC-12/GSM", CRC_12_GSM, &[]),
     crc!("CRC-12/UMTS", CRC_12_UMTS, &["CRC-12/3GPP"]),
     crc!("CRC-13/BBC", CRC_13_BBC, &[]),

@@ -146,6 +146,10 @@ fn split(text: &str) -> Result<[Written<'_>; 6], AlgorithmError> {
     for (index, pair) in pairs.enumerate() {
         let unknown = AlgorithmError::UnknownKey { position: index + 1 };
         let (key, value) = pair.split_once('=').ok_or(unknown)?;
+        // The rest of a line of the catalogue, which follows from the six.
+        if ["check", "residue", "name"].contains(&key) {
+            continue;
+        }
         let written = all.iter_mut().find(|it| it.key.eq_ignore_ascii_case(key)).ok_or(unknown)?;
         if written.text.replace(value).is_some() {
             return Err(AlgorithmError::Repeated(written.key));

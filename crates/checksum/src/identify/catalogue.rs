@@ -13,7 +13,7 @@ use super::evidence::{Finding, Hypothesis, log2};
 use super::layouts::{Priced, Scope, layouts};
 use super::sample::Sample;
 use crate::algorithm::table::{byte_table, turn, turn_back};
-use crate::{Algorithm, CrcParams, Kind, algorithms};
+use crate::{Algorithm, CrcParams, Kind, Sum, algorithms};
 
 pub fn search(sample: &Sample, scope: Scope, budget: &mut Budget) -> Vec<Finding> {
     let total_weight: f32 = (0..algorithms().len()).map(weight).sum();
@@ -36,7 +36,13 @@ pub fn search(sample: &Sample, scope: Scope, budget: &mut Budget) -> Vec<Finding
 
 /// How likely an algorithm is, from its place in the order of commonness.
 fn weight(rank: usize) -> f32 {
-    1.0 / (rank + 3) as f32
+    // A header such as AA 55 adds FF, so covering it turns a plain check into one of these.
+    let is_inverted = matches!(
+        algorithms()[rank].kind(),
+        Kind::Sum(Sum::Xor8Inverted | Sum::Sum8Inverted | Sum::Sum16Inverted)
+    );
+    let share = if is_inverted { 1.0 / 16.0 } else { 1.0 };
+    share / (rank + 3) as f32
 }
 
 /// All the layouts of one width, as read from the probes.

@@ -55,7 +55,7 @@ impl Hypothesis {
             fitting.extend(fits.then_some(frame));
             fits
         });
-        if !is_a_fit {
+        if !is_a_fit || self.is_only_a_copy(&fitting) {
             return None;
         }
 
@@ -70,6 +70,25 @@ impl Hypothesis {
         let with_unused_bits = (values.len() as u32 * field_bits) as f32 - cost;
         let is_notable = self.width() < 8 && bits > 0.0 && with_unused_bits >= 2.0 * LISTED;
         (bits >= LISTED || is_notable).then_some(Finding { hypothesis: self, misses, bits })
+    }
+
+    /// Whether each byte of the check is constant, or always equals one of the bytes that it covers.
+    /// Where a value is sent twice, sums and XORs fit so with no check there at all.
+    fn is_only_a_copy(&self, frames: &[&[u8]]) -> bool {
+        let read = frames.iter().filter_map(|frame| self.layout.read(frame, self.width()));
+        let read: Vec<_> = read.collect();
+        let shortest = read.iter().map(|(bytes, _)| bytes.len()).min().unwrap_or(0);
+        let is_explained = |shift: u32| {
+            let always_is = |expected: &dyn Fn(&[u8]) -> u8| {
+                read.iter().all(|(bytes, held)| (held >> shift) as u8 == expected(bytes))
+            };
+            let is_copy_at = |at: usize| {
+                always_is(&|bytes| bytes[at]) || always_is(&|bytes| bytes[bytes.len() - 1 - at])
+            };
+            always_is(&|_| (read[0].1 >> shift) as u8) || (0..shortest).any(is_copy_at)
+        };
+        // In a few frames, some byte matches by chance.
+        read.len() >= 4 && (0..self.width()).step_by(8).all(is_explained)
     }
 
     /// The checks that frames hold, once for each different input. Zeros prove nothing: most

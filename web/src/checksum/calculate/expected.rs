@@ -14,7 +14,8 @@ pub enum Match {
 
 impl Expected {
     pub fn parse(typed: &str) -> Result<Self, String> {
-        let digits = typed.to_uppercase().replace("0X", "").replace([' ', ',', ':', '-'], "");
+        let bare = typed.to_uppercase().replace("0X", "").replace(r"\X", "");
+        let digits = bare.replace([' ', ',', ':', '-', 'H'], "");
         match digits.chars().find(|digit| !digit.is_ascii_hexdigit()) {
             Some(other) => Err(format!("“{other}” is not a hex digit")),
             None => Ok(Self(digits)),

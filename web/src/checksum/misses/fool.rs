@@ -61,7 +61,8 @@ pub fn FoolPanel(misses: Misses) -> impl IntoView {
 
 #[component]
 fn Forgery(fooled: Fooled) -> impl IntoView {
-    let Fooled { verdict, data, check, changes } = fooled;
+    let Fooled { verdict, data, check, changes, is_low_first } = fooled;
+    let first = if is_low_first { "low" } else { "high" };
     let forged: Vec<_> = data.iter().map(|byte| byte.after.as_str()).collect();
     let text = forged.join(" ");
     let byte = |kind, ForgedByte { before, after }| {
@@ -82,7 +83,7 @@ fn Forgery(fooled: Fooled) -> impl IntoView {
                 {data.into_iter().map(|it| byte("data", it)).collect_view()}
                 {check.into_iter().map(|it| byte("check", it)).collect_view()}
             </p>
-            <small class="muted">"The check is last, high byte first."</small>
+            <small class="muted">"The check is last, " {first} " byte first."</small>
             <ul>{changes.into_iter().map(|line| view! { <li>{line}</li> }).collect_view()}</ul>
             <span class="copy"><CopyButton label="Copy the data" text /></span>
         </div>

@@ -1,7 +1,7 @@
 //! A forged frame beside the original.
 
 use wirebench_capture::read_bytes;
-use wirebench_checksum::{Forgery, algorithm};
+use wirebench_checksum::{Forgery, Kind, algorithm};
 
 use super::check_bytes;
 use crate::api::checksum::{Fooled, ForgedByte};
@@ -10,14 +10,22 @@ pub fn fooled(name: &str, hex: &str) -> Result<Fooled, String> {
     let algorithm = algorithm(name).map_err(|error| error.to_string())?;
     let data = read_bytes(hex, None).map_err(|error| error.to_string())?.bytes;
     let forgery = algorithm.fool(&data).map_err(|error| error.to_string())?;
-    let [check, forged_check] =
-        [algorithm.compute(&data), forgery.check].map(|it| check_bytes(it, algorithm.width()));
+    // A reflected CRC is sent low byte first, as Modbus does.
+    let is_low_first = matches!(algorithm.kind(), Kind::Crc(params) if params.refout);
+    let [check, forged_check] = [algorithm.compute(&data), forgery.check].map(|value| {
+        let mut bytes = check_bytes(value, algorithm.width());
+        if is_low_first {
+            bytes.reverse();
+        }
+        bytes
+    });
     let changes =
         [changes("Byte", &data, &forgery.data), changes("Check byte", &check, &forged_check)];
     Ok(Fooled {
         verdict: verdict(name, &forgery),
         data: side_by_side(&data, &forgery.data),
         check: side_by_side(&check, &forged_check),
+        is_low_first,
         changes: changes.concat(),
     })
 }

@@ -1,5 +1,7 @@
 //! The bytes that a text spells, for tools that want bytes and not frames.
 
+mod evident;
+
 use std::ops::Range;
 
 use crate::detect::Contenders;
@@ -22,6 +24,10 @@ pub struct Written {
 /// A capture's reader passes over a mistyped byte, since the frame's check will show it. Here
 /// nothing would, so it is an error.
 pub fn read_bytes(text: &str, wanted: Option<Reading>) -> Result<Written, Error> {
+    let wanted = wanted.or_else(|| evident::reading(text));
+    if let (None, Some(bytes)) = (wanted, evident::mixed_list(text)) {
+        return Ok(Written { bytes, how: Some("a list of hex and decimal numbers".into()) });
+    }
     if let (None, Some(bytes)) = (wanted, bare_hex(text)) {
         return Ok(Written { bytes, how: None });
     }
@@ -149,6 +155,15 @@ mod tests {
             "uint8_t frame[5] = {0x31, 0x0A, 0xFF, 0x7C, 0x05};",
             r"b'1\n\xff|\x05'",
             "49, 10, 255, 124, 5",
+            "0x31, 10, 0xFF, 0x7C, 5",
+            "uint8_t frame[] = {49, 10, 0xFF, 124, 0x05};",
+            "00110001 00001010 11111111 01111100 00000101",
+            "0000   31 0a ff 7c 05",
+            "00000000  31 0a ff 7c 05                                    |1..|.|\n00000005",
+            "000000 31 0a ff 7c 05\n000005",
+            "00000000: 310a ff7c 05                             1..|.",
+            "0000000 0a31 7cff 0005\n0000005",
+            "0000000 061 012 377 174 005\n0000005",
             "10:00:00.000 TX: 31 0A FF\n10:00:00.020 RX: 7C 05",
         ];
         for text in texts {
@@ -162,6 +177,13 @@ mod tests {
         let dump = "00000000: 3132 3334 3536 3738 3930 3132 3334 3536  1234567890123456\n\
                     00000010: 3738                                     78";
         assert_eq!(read_bytes(dump, None).unwrap().bytes, b"123456789012345678");
+    }
+
+    #[test]
+    fn leading_zeros_are_data_unless_they_look_like_an_offset() {
+        for text in ["0000 0000 0002 01 07", "0000 00 00 00 02 01 07", "00000000 0002 0107"] {
+            assert_eq!(read_bytes(text, None).unwrap().bytes, [0, 0, 0, 0, 0, 2, 1, 7], "{text}");
+        }
     }
 
     #[test]
@@ -186,7 +208,7 @@ mod tests {
             ("01 03 0G 6B 00", "`0G`"),
             ("01 03 00 6G", "`6G`"),
             ("0103006B0", "odd number of digits"),
-            ("{1, 3, 0, 0x6B}", "`0x6B`"),
+            ("{1, 3, 0, 0x6B, 300}", "`0x6B`"),
             ("01 03 0 6B0", "`6B0`"),
             ("hello", "`hello`"),
         ];
