@@ -13,6 +13,7 @@ mod live;
 mod outlet;
 mod route;
 mod storage;
+mod turns;
 mod widgets;
 mod worker;
 

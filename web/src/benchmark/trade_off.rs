@@ -27,7 +27,12 @@ pub fn TradeOffPanel(benchmark: Benchmark) -> impl IntoView {
     view! {
         <section class="panel trade-off" aria-label="Cost against missed errors">
             <header><h2>"Cost against missed errors"</h2></header>
-            <Segments label="Errors" choices=kinds chosen=error_kind on_choose=move |it| error_kind.set(it) />
+            <Segments
+                label="Errors"
+                choices=kinds
+                chosen=error_kind
+                on_choose=move |it| error_kind.set(it)
+            />
             <figure>{move || chart(&measured.read(), error_kind.get())}</figure>
             <p class="caption"><Legend /> <span>{caption}</span></p>
             <dl>{shares}</dl>

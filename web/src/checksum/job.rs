@@ -78,7 +78,9 @@ pub fn Progress(
         <div class="notice busy progress" hidden=move || done() == total()>
             <progress aria-label="Progress" max=total value=done></progress>
             <span>{move || format!("{} of {}", done(), total())}</span>
-            <button on:click=toggle>{move || if job.is_running() { "Cancel" } else { "Go on" }}</button>
+            <button on:click=toggle>
+                {move || if job.is_running() { "Cancel" } else { "Go on" }}
+            </button>
         </div>
     }
 }

@@ -82,7 +82,7 @@ fn Notices(decode: Decode) -> impl IntoView {
     view! {
         {failure}
         {error}
-        <Show when=move || decode.is_slow.get() fallback=notes>
+        <Show when=move || decode.turns.is_slow.get() fallback=notes>
             <p class="notice busy">
                 <progress aria-label="Decoding" />
                 "Decoding…"

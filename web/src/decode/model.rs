@@ -1,6 +1,5 @@
 //! The state of the Decode page, and what can be done to it.
 
-use gloo_timers::callback::Timeout;
 use js_sys::Uint8Array;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -10,10 +9,8 @@ use wirebench_capture::MAX_INPUT;
 
 use crate::api::{Choices, Input, MOST_SHOWN, Overview, Request};
 use crate::client::Client;
+use crate::turns::Turns;
 use crate::widgets::Frames;
-
-/// A job that takes longer than this shows that it is running.
-const SLOW_MS: u32 = 250;
 
 /// Where the input came from.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -36,25 +33,21 @@ pub struct Decode {
     pub choices: RwSignal<Choices>,
     pub overview: RwSignal<Overview>,
     pub error: RwSignal<Option<String>>,
-    pub is_slow: RwSignal<bool>,
+    pub turns: Turns,
     /// What the user had typed when an example or a file took its place.
     pub set_aside: RwSignal<Option<String>>,
     job: StoredValue<Job, LocalStorage>,
 }
 
-/// One decode runs at a time. Whatever changes meanwhile goes into the next.
 #[derive(Default)]
 struct Job {
     input: Option<Input>,
     worker_has_input: bool,
-    is_wanted: bool,
-    /// While one runs, the timer that will call it slow.
-    running: Option<Timeout>,
 }
 
 impl Decode {
     pub fn new(client: Client) -> Self {
-        let (text, origin, choices, overview, error, is_slow, set_aside) = Default::default();
+        let (text, origin, choices, overview, error, set_aside) = Default::default();
         let (frames, is_whole) = (Frames::new(client), RwSignal::new(true));
         let job = StoredValue::new_local(Job::default());
         let decode = Self {
@@ -65,7 +58,7 @@ impl Decode {
             choices,
             overview,
             error,
-            is_slow,
+            turns: Turns::new(),
             set_aside,
             job,
         };
@@ -189,8 +182,8 @@ impl Decode {
     }
 
     fn abandon_job(self) {
-        self.job.update_value(|job| *job = Job { input: job.input.take(), ..Job::default() });
-        self.is_slow.set(false);
+        self.job.update_value(|job| job.worker_has_input = false);
+        self.turns.abandon();
         self.show(Overview::default());
     }
 
@@ -205,12 +198,10 @@ impl Decode {
         if client.failure.read_untracked().is_some() {
             client.restart();
         }
-        let mut job = self.job.write_value();
-        job.is_wanted = job.running.is_some();
-        if job.is_wanted {
+        if !self.turns.begin() {
             return;
         }
-        job.running = Some(Timeout::new(SLOW_MS, move || self.is_slow.set(true)));
+        let mut job = self.job.write_value();
         let input = if job.worker_has_input { None } else { job.input.clone() };
         job.worker_has_input = true;
         let choices = self.choices.get_untracked();
@@ -218,11 +209,9 @@ impl Decode {
     }
 
     fn finish(self, answer: Result<Overview, String>) {
-        self.job.update_value(|job| job.running = None);
-        if self.job.with_value(|job| job.is_wanted) {
+        if self.turns.end() {
             return self.request();
         }
-        self.is_slow.set(false);
         self.error.set(answer.as_ref().err().cloned());
         self.show(answer.unwrap_or_default());
     }

@@ -1,14 +1,14 @@
 //! The box that a capture is pasted into, and the other ways to get one there.
 
 use leptos::ev::{ClipboardEvent, Event, InputEvent, KeyboardEvent};
-use leptos::html::{Div, Input, Textarea};
+use leptos::html::{Div, Textarea};
 use leptos::prelude::*;
 
 use super::highlight::Highlight;
 use super::model::{Decode, Origin};
 use super::settings::ReadingMenu;
 use crate::api::{Named, Request};
-use crate::widgets::{Menu, MenuItem};
+use crate::widgets::{FileButton, Menu, MenuItem};
 
 #[component]
 pub fn PasteBox(decode: Decode) -> impl IntoView {
@@ -40,20 +40,6 @@ pub fn PasteBox(decode: Decode) -> impl IntoView {
 
 #[component]
 fn Actions(decode: Decode) -> impl IntoView {
-    let chooser = NodeRef::<Input>::new();
-    let choose_file = move |_| {
-        if let Some(chooser) = chooser.get_untracked() {
-            chooser.click();
-        }
-    };
-    let on_file = move |_| {
-        let Some(chooser) = chooser.get_untracked() else { return };
-        if let Some(file) = chooser.files().and_then(|files| files.get(0)) {
-            decode.open_file(file);
-        }
-        // Otherwise choosing the same file again would not count as a change.
-        chooser.set_value("");
-    };
     let example = move |(Named { title, .. }, example): (Named, String)| {
         view! { <MenuItem label=title on_choose=move || decode.open_example(example.clone()) /> }
     };
@@ -71,8 +57,7 @@ fn Actions(decode: Decode) -> impl IntoView {
             </Show>
             <ReadingMenu decode />
             <button on:click=move |_| decode.clear()>"Clear"</button>
-            <button on:click=choose_file>"Open file"</button>
-            <input type="file" hidden node_ref=chooser on:change=on_file />
+            <FileButton label="Open file" on_file=move |file| decode.open_file(file) />
             <Menu label="Examples">{examples}</Menu>
         </span>
     }

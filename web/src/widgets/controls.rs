@@ -88,7 +88,7 @@ pub fn NumberBox(
 /// Buttons of which one is pressed.
 #[component]
 pub fn Segments<T: Copy + PartialEq + Send + Sync + 'static>(
-    label: &'static str,
+    #[prop(into)] label: String,
     #[prop(into)] choices: Signal<Vec<(T, &'static str)>>,
     #[prop(into)] chosen: Signal<T>,
     #[prop(into)] on_choose: Callback<(T,)>,

@@ -2,6 +2,7 @@
 
 mod controls;
 mod copy_menu;
+mod file_button;
 mod frame_list;
 mod frames;
 mod inspector;
@@ -11,6 +12,7 @@ mod select;
 
 pub use controls::{Check, NumberBox, Segments, TextBox};
 pub use copy_menu::{CopyButton, CopyMenu};
+pub use file_button::FileButton;
 pub use frame_list::FrameList;
 pub use frames::Frames;
 pub use inspector::{Inspector, OpenInBuilder};

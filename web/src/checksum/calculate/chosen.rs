@@ -39,7 +39,10 @@ pub fn ChosenPanel(
                     </button>
                 </span>
             </header>
-            <Show when=move || is_crc.get() fallback=move || view! { <p class="hint">{definition}</p> }>
+            <Show
+                when=move || is_crc.get()
+                fallback=move || view! { <p class="hint">{definition}</p> }
+            >
                 <ParamsForm calculator />
             </Show>
             <p class="notice error" role="alert" hidden=move || error().is_none()>{error}</p>

@@ -1,10 +1,9 @@
 //! Where the bytes are typed, pasted or opened.
 
-use leptos::html::Input;
 use leptos::prelude::*;
 
 use super::model::{Calculator, Source};
-use crate::widgets::{Segments, Select};
+use crate::widgets::{FileButton, Segments, Select};
 
 #[component]
 pub fn InputPanel(calculator: Calculator) -> impl IntoView {
@@ -49,7 +48,12 @@ pub fn InputPanel(calculator: Calculator) -> impl IntoView {
                             on_choose=choose_reading
                         />
                     </Show>
-                    <Segments label="Input as" choices=sources chosen=source on_choose=choose_source />
+                    <Segments
+                        label="Input as"
+                        choices=sources
+                        chosen=source
+                        on_choose=choose_source
+                    />
                 </span>
             </header>
             {body}
@@ -78,20 +82,9 @@ fn Editor(calculator: Calculator, text: RwSignal<String>, hint: &'static str) ->
 
 #[component]
 fn FileChooser(calculator: Calculator) -> impl IntoView {
-    let chooser = NodeRef::<Input>::new();
-    let open = move |_| {
-        if let Some(chooser) = chooser.get_untracked() {
-            chooser.click();
-        }
-    };
-    let take = move |_| {
-        let Some(chooser) = chooser.get_untracked() else { return };
-        if let Some(file) = chooser.files().and_then(|files| files.get(0)) {
-            calculator.file.set(Some(file));
-            calculator.load();
-        }
-        // Otherwise choosing the same file again would not count as a change.
-        chooser.set_value("");
+    let on_file = move |file| {
+        calculator.file.set(Some(file));
+        calculator.load();
     };
     let name = move || match calculator.file.get() {
         Some(file) => file.name(),
@@ -99,8 +92,7 @@ fn FileChooser(calculator: Calculator) -> impl IntoView {
     };
     view! {
         <p class="file">
-            <button on:click=open>"Open file"</button>
-            <input type="file" hidden node_ref=chooser on:change=take />
+            <FileButton label="Open file" on_file />
             <span class="muted">{name}</span>
         </p>
     }

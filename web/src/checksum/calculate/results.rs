@@ -73,7 +73,10 @@ pub fn ResultsPanel(calculator: Calculator) -> impl IntoView {
                         </tr>
                     </thead>
                     <tbody>
-                        <For each=move || rows.get() key=|row| row.1.name.clone() let((index, listed))>
+                        <For
+                            each=move || rows.get()
+                            key=|row| row.1.name.clone() let((index, listed))
+                        >
                             <Row calculator index listed />
                         </For>
                     </tbody>
@@ -142,7 +145,9 @@ fn Row(calculator: Calculator, index: Index, listed: Listed) -> impl IntoView {
             </th>
             <td class="number">{move || check.get().number}</td>
             <td class="order">{move || check.get().high_first} {move || mark(Match::AsWritten)}</td>
-            <td class="order">{move || check.get().low_first} {move || mark(Match::LowByteFirst)}</td>
+            <td class="order">
+                {move || check.get().low_first} {move || mark(Match::LowByteFirst)}
+            </td>
             <td class="aliases" title=aliases.clone()>{aliases.clone()}</td>
         </tr>
     }

@@ -24,7 +24,9 @@ pub fn Candidates(identifier: Identifier, on_calculate: Callback<(Handover,)>) -
 
     view! {
         <section class="panel candidates" aria-label="Candidates">
-            <header><h2>"Candidates"</h2> <span class="muted" role="status">{verdict}</span></header>
+            <header>
+                <h2>"Candidates"</h2> <span class="muted" role="status">{verdict}</span>
+            </header>
             <Notices identifier />
             <div class="scroll">
                 <ol>{cards}</ol>
@@ -56,7 +58,7 @@ fn Notices(identifier: Identifier) -> impl IntoView {
         notes.into_iter().map(|text| view! { <p class="notice">{text}</p> }).collect_view()
     };
     view! {
-        <Show when=move || identifier.is_slow.get() fallback=move || (error, notes)>
+        <Show when=move || identifier.turns.is_slow.get() fallback=move || (error, notes)>
             <p class="notice busy">
                 <progress aria-label="Searching" />
                 "Searching…"
@@ -88,7 +90,9 @@ fn Card(
                     {name}
                 </label>
                 <span class="strength" data-strength=strength.clone()>{strength.clone()}</span>
-                <span class="actions"><button on:click=calculate>"Open in calculator"</button></span>
+                <span class="actions">
+                    <button on:click=calculate>"Open in calculator"</button>
+                </span>
             </header>
             <dl>{facts.into_iter().map(fact).collect_view()}</dl>
             {notes.into_iter().map(note).collect_view()}

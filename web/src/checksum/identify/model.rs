@@ -1,13 +1,10 @@
 //! The state of the Identify tool, and what can be done to it.
 
-use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 
 use crate::api::{Findings, Request};
 use crate::client::Client;
-
-/// A search that takes longer than this shows that it is running.
-const SLOW_MS: u32 = 250;
+use crate::turns::Turns;
 
 /// Each with its title. The first is shown at the first visit.
 pub const EXAMPLES: [(&str, &str); 4] = [
@@ -28,28 +25,19 @@ pub struct Identifier {
     /// The candidate that is marked on the frames.
     pub chosen: RwSignal<usize>,
     pub error: RwSignal<Option<String>>,
-    pub is_slow: RwSignal<bool>,
+    pub turns: Turns,
     /// What the user had typed when an example took its place.
     pub set_aside: RwSignal<Option<String>>,
-    job: StoredValue<Job, LocalStorage>,
-}
-
-/// One search runs at a time. Whatever changes meanwhile goes into the next.
-#[derive(Default)]
-struct Job {
-    has_begun: bool,
-    is_wanted: bool,
-    /// While one runs, the timer that will call it slow.
-    running: Option<Timeout>,
+    has_begun: StoredValue<bool>,
 }
 
 impl Identifier {
     pub fn new() -> Self {
-        let (reading, findings, chosen, error, is_slow, set_aside) = Default::default();
+        let (reading, findings, chosen, error, has_begun, set_aside) = Default::default();
         let (client, text) = (Client::unstarted(), RwSignal::new(EXAMPLES[0].1.into()));
-        let job = StoredValue::new_local(Job::default());
+        let turns = Turns::new();
         let identifier =
-            Self { client, text, reading, findings, chosen, error, is_slow, set_aside, job };
+            Self { client, text, reading, findings, chosen, error, turns, set_aside, has_begun };
         Effect::new(move || {
             if let Some(failure) = client.failure.get() {
                 identifier.abandon(failure);
@@ -60,7 +48,7 @@ impl Identifier {
 
     /// Starts the worker and the first search, unless that has been done.
     pub fn wake(self) {
-        if !std::mem::replace(&mut self.job.write_value().has_begun, true) {
+        if !std::mem::replace(&mut *self.has_begun.write_value(), true) {
             self.client.wake();
             self.search();
         }
@@ -106,27 +94,22 @@ impl Identifier {
         if self.client.failure.read_untracked().is_some() {
             self.client.restart();
         }
-        let mut job = self.job.write_value();
-        job.is_wanted = job.running.is_some();
-        if job.is_wanted {
+        if !self.turns.begin() {
             return;
         }
-        job.running = Some(Timeout::new(SLOW_MS, move || self.is_slow.set(true)));
         let (text, reading) = (self.text.get_untracked(), self.reading.get_untracked());
         self.client.ask(Request::Identify { text, reading }, move |answer| self.finish(answer));
     }
 
     fn abandon(self, reason: String) {
-        self.job.update_value(|job| job.is_wanted = false);
+        self.turns.abandon();
         self.finish(Err(reason));
     }
 
     fn finish(self, answer: Result<Findings, String>) {
-        self.job.update_value(|job| job.running = None);
-        if self.job.with_value(|job| job.is_wanted) {
+        if self.turns.end() {
             return self.search();
         }
-        self.is_slow.set(false);
         self.error.set(answer.as_ref().err().cloned());
         self.chosen.set(0);
         self.findings.set(answer.unwrap_or_default());

@@ -1,7 +1,6 @@
 //! The watch table's rows, to and from a CSV file.
 
 use js_sys::Uint8Array;
-use leptos::html::Input;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use web_sys::File;
@@ -10,6 +9,7 @@ use wirebench_live::WatchRow;
 use crate::api::LiveRequest;
 use crate::download::download;
 use crate::live::Live;
+use crate::widgets::FileButton;
 
 /// Far more than any register map, and few enough rows for the page to draw.
 const LARGEST_FILE: f64 = 1e6;
@@ -19,15 +19,6 @@ type Imported = Result<(Vec<WatchRow>, Vec<String>), String>;
 
 #[component]
 pub fn FileButtons(live: Live) -> impl IntoView {
-    let chooser = NodeRef::<Input>::new();
-    let on_file = move |_| {
-        let Some(chooser) = chooser.get_untracked() else { return };
-        if let Some(file) = chooser.files().and_then(|files| files.get(0)) {
-            spawn_local(import(live, file));
-        }
-        // Otherwise choosing the same file again would not count as a change.
-        chooser.set_value("");
-    };
     let export = move |_| {
         live.ask(LiveRequest::Export(live.table.rows.get_untracked()), move |text: String| {
             if download("watch.csv", &text).is_err() {
@@ -37,10 +28,7 @@ pub fn FileButtons(live: Live) -> impl IntoView {
     };
 
     view! {
-        <button on:click=move |_| chooser.get_untracked().iter().for_each(|it| it.click())>
-            "Import CSV"
-        </button>
-        <input type="file" hidden node_ref=chooser on:change=on_file />
+        <FileButton label="Import CSV" on_file=move |file| spawn_local(import(live, file)) />
         <button disabled=move || live.table.rows.read().is_empty() on:click=export>
             "Export CSV"
         </button>

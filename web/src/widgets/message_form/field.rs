@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::Composer;
 use crate::api::{Control, Entry, FormField, Slot};
+use crate::widgets::Segments;
 
 /// A field's share of the form's state.
 #[derive(Clone, Copy)]
@@ -115,14 +116,8 @@ fn Switch(binding: Binding) -> impl IntoView {
 
 #[component]
 fn Spelling(binding: Binding, label: String) -> impl IntoView {
-    let button = move |(title, is_text): (&'static str, bool)| {
-        let is_pressed = move || (binding.entry.read().is_text == is_text).to_string();
-        let respell = move |_| binding.composer.respell(&binding.name.get_value(), is_text);
-        view! { <button type="button" aria-pressed=is_pressed on:click=respell>{title}</button> }
-    };
-    view! {
-        <span class="segments" role="group" aria-label=format!("{label} as")>
-            {[("Hex", false), ("Text", true)].map(button)}
-        </span>
-    }
+    let (label, choices) = (format!("{label} as"), vec![(false, "Hex"), (true, "Text")]);
+    let chosen = Signal::derive(move || binding.entry.read().is_text);
+    let on_choose = move |is_text| binding.composer.respell(&binding.name.get_value(), is_text);
+    view! { <Segments label choices chosen on_choose /> }
 }
