@@ -7,7 +7,7 @@ use wirebench_protocol::{Options, Protocol};
 
 use crate::detect::Contenders;
 use crate::read::{Transcript, choose, fallback};
-use crate::{Decoded, Decoder, Error, Reading, Row, Source, Spoken, notes};
+use crate::{Capture, Decoded, Decoder, Error, Reading, Row, Source, Spoken, notes};
 
 /// What the user has decided. Everything else is detected.
 #[derive(Clone, Default)]
@@ -32,7 +32,7 @@ pub struct Analysis {
     transcript: Transcript,
     spoken: Option<Spoken>,
     decoder: Decoder,
-    encoding: Option<&'static str>,
+    origin: String,
     notes: Vec<String>,
 }
 
@@ -63,10 +63,24 @@ impl Analysis {
         };
 
         let encoding = source.unusual_encoding().filter(|_| recipe.reading != Reading::Raw);
+        let encoding = encoding.map(|name| format!(", in {name}"));
+        let origin = transcript.describe() + &encoding.unwrap_or_default();
         let mut analysis =
-            Self { notes: transcript.slips.clone(), transcript, spoken, decoder, encoding };
+            Self { notes: transcript.slips.clone(), transcript, spoken, decoder, origin };
         analysis.add_notes(source, choices);
         Ok(analysis)
+    }
+
+    /// Decodes a capture that no text was read for. `origin` is for [`Self::how_it_was_read`].
+    pub fn of_capture(
+        capture: Capture,
+        origin: &str,
+        protocol: &Arc<dyn Protocol>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let (spoken, decoder) = Contenders::new(Some(protocol), options)?.decode(&capture);
+        let (transcript, origin) = (Transcript::of(capture), origin.into());
+        Ok(Self { transcript, spoken: Some(spoken), decoder, origin, notes: Vec::new() })
     }
 
     /// Its rows.
@@ -81,8 +95,7 @@ impl Analysis {
 
     /// Words to follow "read as": `a log of 0x bytes with times`.
     pub fn how_it_was_read(&self) -> String {
-        let encoding = self.encoding.map(|name| format!(", in {name}"));
-        self.transcript.describe() + &encoding.unwrap_or_default()
+        self.origin.clone()
     }
 
     /// Sentences on what could not be read, why nothing was found, or what would fit better.

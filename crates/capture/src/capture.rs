@@ -1,5 +1,7 @@
 //! What was on the wire: bytes, with their direction, their time and the gaps between them.
 
+use std::ops::Range;
+
 use wirebench_protocol::Chars;
 
 /// A time in microseconds, from any origin.
@@ -43,12 +45,15 @@ pub struct Piece<'a> {
     pub time: Option<Micros>,
     /// A pause or a line break comes before them. That hints at a new frame, and no more.
     pub after_gap: bool,
+    /// The first of them came with a parity or framing error.
+    pub has_line_error: bool,
 }
 
 impl<'a> Piece<'a> {
     /// Characters of which nothing else is known.
     pub fn new(chars: impl Into<Chars<'a>>) -> Self {
-        Self { chars: chars.into(), direction: None, time: None, after_gap: false }
+        let (direction, time, after_gap, has_line_error) = Default::default();
+        Self { chars: chars.into(), direction, time, after_gap, has_line_error }
     }
 }
 
@@ -96,6 +101,7 @@ pub(crate) struct Lane {
     ninth: Option<Vec<bool>>,
     gaps: Bits,
     turn_starts: Bits,
+    line_errors: Bits,
     /// Each offset at which the time changes.
     times: Vec<(u32, Option<Micros>)>,
 }
@@ -110,7 +116,7 @@ impl Capture {
 
     /// Adds characters. Panics past 4 GiB, far above [`MAX_INPUT`](crate::MAX_INPUT).
     pub fn push(&mut self, piece: Piece) {
-        let Piece { chars, direction, time, after_gap } = piece;
+        let Piece { chars, direction, time, after_gap, has_line_error } = piece;
         if chars.bytes.is_empty() {
             return;
         }
@@ -132,6 +138,9 @@ impl Capture {
         }
         if new_turn || after_gap {
             lane.gaps.set(start);
+        }
+        if has_line_error {
+            lane.line_errors.set(start);
         }
     }
 
@@ -157,7 +166,8 @@ impl Capture {
                 let start = Some(at).filter(|&start| start < end)?;
                 at = (start + 1..end).find(|&next| lane.gap_before(next)).unwrap_or(end);
                 let (time, after_gap) = (lane.time_at(start), lane.gap_before(start));
-                Some(Piece { chars: lane.chars().slice(start..at), direction, time, after_gap })
+                let piece = Piece::new(lane.chars().slice(start..at));
+                Some(Piece { direction, time, after_gap, ..piece })
             })
         })
     }
@@ -203,6 +213,12 @@ impl Lane {
     /// Whether another lane had bytes just before this offset.
     pub fn turn_before(&self, offset: usize) -> bool {
         self.turn_starts.get(offset)
+    }
+
+    /// The first of these characters that came with a parity or framing error.
+    pub fn line_error_in(&self, mut range: Range<usize>) -> Option<usize> {
+        range.end = range.end.min(self.line_errors.0.len() * 64);
+        range.find(|&offset| self.line_errors.get(offset))
     }
 
     pub fn time_at(&self, offset: usize) -> Option<Micros> {

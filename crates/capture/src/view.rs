@@ -115,7 +115,8 @@ impl<'a> Row<'a> {
         }
     }
 
-    pub(crate) fn range(self) -> Range<usize> {
+    /// Where it is among all the characters of its direction.
+    pub fn range(self) -> Range<usize> {
         self.entry.range()
     }
 }
@@ -204,7 +205,20 @@ impl<'a> Frame<'a> {
         subject.itemised = itemised;
         let mut dissection = self.dialect.dissect(&subject);
         dissection.problems.extend(self.pause());
+        dissection.problems.extend(self.line_error());
         dissection
+    }
+
+    /// The data bits may all be right, so this only warns.
+    fn line_error(self) -> Option<Problem> {
+        let range = self.row.range();
+        let lane = self.row.decoded.capture.lane(self.row.direction());
+        let at = lane.line_error_in(range.clone())? - range.start;
+        let text = format!(
+            "Character {} had a parity or framing error, so a receiver drops the frame",
+            at + 1
+        );
+        Some(Problem::new(Severity::Warning, at..at + 1, text))
     }
 
     /// A log's times are too rough to spoil a frame whose check is right, so this only warns.

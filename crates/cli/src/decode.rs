@@ -42,7 +42,7 @@ pub struct Arguments {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
-enum Output {
+pub enum Output {
     /// A line for each frame, and one for each problem
     #[default]
     Text,
@@ -52,6 +52,17 @@ enum Output {
     Csv,
     /// Totals for the capture and for each device
     Summary,
+}
+
+impl From<Output> for Format {
+    fn from(output: Output) -> Self {
+        match output {
+            Output::Text => Self::Text,
+            Output::Jsonl => Self::Jsonl,
+            Output::Csv => Self::Csv,
+            Output::Summary => Self::Summary,
+        }
+    }
 }
 
 fn numberings() -> impl TypedValueParser<Value = Numbering> {
@@ -81,13 +92,7 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Result<Outcome, Error> 
     let analysis =
         Analysis::new(&Source::from_bytes(bytes, arguments.encoding.as_deref())?, &choices)?;
 
-    let format = match arguments.format {
-        Output::Text => Format::Text,
-        Output::Jsonl => Format::Jsonl,
-        Output::Csv => Format::Csv,
-        Output::Summary => Format::Summary,
-    };
-    analysis.write(format, arguments.addresses, out)?;
+    analysis.write(arguments.format.into(), arguments.addresses, out)?;
     out.flush()?;
     analysis.notes().iter().for_each(|note| remark(note));
     Ok(if analysis.decoded().counts().frames > 0 { Outcome::Done } else { Outcome::NothingFound })

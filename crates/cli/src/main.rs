@@ -5,6 +5,8 @@ mod checksum;
 mod decode;
 mod identify;
 mod input;
+mod scenario;
+mod simulate;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
@@ -33,6 +35,9 @@ enum Command {
     /// Work out which check some frames carry, where it stands and what it covers
     #[command(after_help = identify::EXAMPLES)]
     Identify(identify::Arguments),
+    /// Run a simulated bus and print what was on its wires
+    #[command(after_help = simulate::EXAMPLES, after_long_help = scenario::long_help(simulate::EXAMPLES))]
+    Simulate(simulate::Arguments),
 }
 
 const EXIT_STATUS: &str = "\
@@ -56,6 +61,10 @@ enum Error {
     Write(#[from] io::Error),
     #[error("cannot read the text: {0}")]
     Text(String),
+    #[error("there is no file or built-in scenario `{name}`; built in are {known}")]
+    NoScenario { name: String, known: String },
+    #[error("{name}, {cause}")]
+    Scenario { name: String, cause: wirebench_sim::ScenarioError },
     #[error(transparent)]
     Capture(#[from] wirebench_capture::Error),
     #[error(transparent)]
@@ -73,6 +82,7 @@ fn main() -> ExitCode {
         Command::Build(arguments) => build::run(arguments, &mut out),
         Command::Checksum(arguments) => checksum::run(arguments, &mut out),
         Command::Identify(arguments) => identify::run(arguments, &mut out),
+        Command::Simulate(arguments) => simulate::run(arguments, &mut out),
     };
     match outcome.and_then(|outcome| Ok(out.flush().map(|()| outcome)?)) {
         Ok(Outcome::Done) => ExitCode::SUCCESS,

@@ -4,6 +4,8 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+pub use crate::support::words::either;
+
 /// Text as hex, or what is wrong with it.
 pub fn text_to_hex(text: &str) -> Result<String, String> {
     let pairs: Vec<_> = text_bytes(text)?.iter().map(|byte| format!("{byte:02X}")).collect();

@@ -64,12 +64,17 @@ impl Transcript {
     pub(super) fn raw(bytes: &[u8]) -> Self {
         let mut capture = Capture::default();
         capture.push(Piece::new(bytes));
+        Self::of(capture)
+    }
+
+    /// A capture that no text stands behind.
+    pub fn of(capture: Capture) -> Self {
         Self {
+            bytes_read: capture.len(),
             capture,
             reading: Reading::Raw,
             slips: Vec::new(),
             has_doubtful_labels: false,
-            bytes_read: bytes.len(),
             cells: PerLane::default(),
             is_verbatim: false,
             style: Style::Bare,
@@ -110,6 +115,7 @@ impl Transcript {
             let after_gap = index > 0 && is_gap(page, &runs[index - 1], run, pause, recipe.reading);
             let chars = Chars { bytes: &bytes, ninth: Some(&ninth) };
             transcript.capture.push(Piece {
+                has_line_error: false,
                 chars,
                 direction: run.direction,
                 time: run.time,

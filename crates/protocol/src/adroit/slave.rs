@@ -115,6 +115,7 @@ impl Slave {
             true => self.events.extend(self.setup.devices.iter().copied().map(Event::Accepted)),
             false => self.events.push_back(Event::Accepted(call.address().into())),
         }
+        self.events.extend(self.setup.took(&call.bytes));
         self.conclude(now, call, payload, if self.setup.is_failing { FAILED } else { DONE });
     }
 

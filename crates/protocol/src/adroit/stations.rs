@@ -1,16 +1,19 @@
 //! ADROIT's machines: what they share, and the master's rules.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::time::Duration;
 
 use super::dialect::Spoken;
-use super::packet::{DONE, packet_len};
+use super::packet::{ADDRESS_MASK, DONE, packet_len};
 use super::slave::Slave;
-use super::{LONGEST_PAUSE, Response};
+use super::{Command, CommandBody, LONGEST_PAUSE, MAX_LEN, Response, ResponseBody};
+use crate::codec::in_range;
 use crate::machine::master::{Manners, Master, Verdict};
 use crate::machine::receiver::Measure;
-use crate::machine::{Line, Machine, Parity, Profile, Setup, Stations};
-use crate::{Dialect, Role};
+use crate::machine::{Line, Machine, Messenger, Parity, Profile, Setup, Stations};
+use crate::support::emitted;
+use crate::{Dialect, EmitError, Role, Wire};
 
 // End characters.
 pub(super) const WRONG_SUM: u8 = 0xF1;
@@ -68,5 +71,40 @@ impl Stations for Spoken {
 
     fn slave(&self, setup: &Setup) -> Box<dyn Machine> {
         Box::new(Slave::new(self.0, setup))
+    }
+
+    fn messenger(&self) -> Option<&dyn Messenger> {
+        Some(self)
+    }
+}
+
+/// A payload's first byte is the command id.
+impl Messenger for Spoken {
+    fn request(&self, _: u16, device: u16, payload: &[u8]) -> Result<Wire, EmitError> {
+        let address = in_range("address", device.into(), 0..=ADDRESS_MASK.into())? as u8;
+        let (id, body) = match *payload {
+            [] => return Err(EmitError::OutOfRange("payload")),
+            [id] => (id, CommandBody::Short),
+            [id, byte] => (id, CommandBody::Short1(byte)),
+            [id, ref rest @ ..] => (id, CommandBody::Normal(rest)),
+        };
+        let bytes = emitted(MAX_LEN, |out| Command { address, id, body }.emit(self.0, out))?;
+        Ok(Wire { ninth: Some((0..bytes.len()).map(|at| at == 0).collect()), bytes })
+    }
+
+    fn payload(&self, frame: &[u8], role: Role) -> Option<Vec<u8>> {
+        if role == Role::Response {
+            return match Response::parse(frame, self.0).ok()?.body {
+                ResponseBody::Normal(payload) => Some(payload.into()),
+                ResponseBody::One(byte) => Some([byte].into()),
+                ResponseBody::Two(bytes) => Some(bytes.into()),
+                ResponseBody::UnknownCommand => None,
+            };
+        }
+        let Command { id, body, .. } = Command::parse(frame, self.0).ok()?;
+        Some(match body {
+            CommandBody::Normal(rest) | CommandBody::Broadcast(rest) => [&[id], rest].concat(),
+            CommandBody::Short | CommandBody::Short1(_) => frame[1..].into(),
+        })
     }
 }

@@ -53,12 +53,16 @@ impl Slave {
 
     fn listen(&mut self, is_silent: bool) {
         let heard = self.receiver.take(is_silent, |bytes| Amasp.measure(bytes, is_silent));
-        for packet in heard.frames.iter().filter_map(|frame| Packet::parse(frame).ok()) {
+        for frame in &heard.frames {
+            let Ok(packet) = Packet::parse(frame) else { continue };
             match packet.body {
                 Body::Request(payload) if self.reply.is_none() => {
                     let gap = self.setup.line.characters(GAP_BEFORE_ANSWER);
                     let due = heard.at + gap.max(self.setup.delay);
                     self.reply = self.serve(packet, payload).map(|reply| (reply, due));
+                    if packet.device == BROADCAST || self.setup.owns(packet.device) {
+                        self.events.extend(self.setup.took(frame));
+                    }
                 }
                 Body::Error(answer @ (DONE | UNKNOWN_INTERRUPT)) => {
                     self.take_answer(packet.device, answer == DONE);
@@ -110,7 +114,7 @@ impl Slave {
 
         let digit = self.attempt.map_or(0, |attempt| (attempt.digit + 1) % 3);
         let slots = usize::from(device >> (4 * digit) & 0xF);
-        let wait = self.setup.line.characters(packet.bytes.len() + slots * SLOT);
+        let wait = self.setup.sending(packet.bytes.len() + slots * SLOT);
         self.attempt = Some(Attempt { digit, again_at: Some(now + wait + self.setup.timeout) });
         Some(packet)
     }
@@ -164,7 +168,7 @@ impl Machine for Slave {
             Some(_) => self.reply.take_if(|(_, due)| now >= *due)?.0,
             None => self.due_interrupt(now)?,
         };
-        self.keep_off_line(now + self.setup.line.characters(packet.bytes.len()));
+        self.keep_off_line(now + self.setup.sending(packet.bytes.len()));
         Some(packet)
     }
 

@@ -1,16 +1,17 @@
 //! AMASP's machines: what they share, and the master's rules.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::time::Duration;
 
 use super::packet::{CHECK_LEN, END, MAX_PAYLOAD, PAYLOAD, START, covered_len};
 use super::slave::Slave;
-use super::{Amasp, Body, MAX_LEN, Packet};
-use crate::Wire;
+use super::{Amasp, Body, Eca, MAX_LEN, Packet};
 use crate::machine::master::{Manners, Master};
 use crate::machine::receiver::Measure;
-use crate::machine::{Event, Line, Machine, Profile, Setup, Stations};
+use crate::machine::{Event, Line, Machine, Messenger, Profile, Setup, Stations};
 use crate::support::emitted;
+use crate::{EmitError, Role, Wire};
 
 // The codes of an error packet.
 pub(super) const DONE: u8 = 0;
@@ -78,5 +79,23 @@ impl Stations for Amasp {
 
     fn slave(&self, setup: &Setup) -> Box<dyn Machine> {
         Box::new(Slave::new(setup))
+    }
+
+    fn messenger(&self) -> Option<&dyn Messenger> {
+        Some(self)
+    }
+}
+
+impl Messenger for Amasp {
+    fn request(&self, _: u16, device: u16, payload: &[u8]) -> Result<Wire, EmitError> {
+        let packet = Packet { eca: Eca::Crc16, device, body: Body::Request(payload) };
+        emitted(MAX_LEN, |out| packet.emit(out)).map(Wire::from)
+    }
+
+    fn payload(&self, frame: &[u8], _: Role) -> Option<Vec<u8>> {
+        match Packet::parse(frame).ok()?.body {
+            Body::Request(payload) | Body::Response(payload) => Some(payload.into()),
+            _ => None,
+        }
     }
 }

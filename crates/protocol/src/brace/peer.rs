@@ -2,22 +2,26 @@
 
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
+use alloc::vec::Vec;
 use core::time::Duration;
 
 use super::dialect::Spoken;
 use super::frame::OVERHEAD;
 use super::receiver::{Receiver, State};
 use super::{Frame, LONGEST_PAUSE, MAX_LEN};
+use crate::codec::in_range;
 use crate::machine::{
-    Answer, Declined, Event, Fixed, Line, Machine, Outcome, Profile, Setup, Stations, earliest,
+    Answer, Declined, Event, Fixed, Line, Machine, Messenger, Outcome, Profile, Setup, Stations,
+    earliest,
 };
 use crate::support::emitted;
-use crate::{Chars, Coverage, Sealed, Wire};
+use crate::{Chars, Coverage, EmitError, Role, Sealed, Wire};
 
 impl Stations for Spoken {
     fn profile(&self) -> Profile {
         Profile {
             rule_payload: Some(1..=MAX_LEN - OVERHEAD),
+            has_master: false,
             ..Profile::new(&Line::PLAIN, 0..=255)
         }
     }
@@ -30,6 +34,28 @@ impl Stations for Spoken {
         let (receiver, discard_at, reply, own, events) = Default::default();
         let (parity, setup) = (self.0, setup.into());
         Box::new(Peer { parity, setup, receiver, discard_at, reply, own, events })
+    }
+
+    fn messenger(&self) -> Option<&dyn Messenger> {
+        Some(self)
+    }
+}
+
+impl Messenger for Spoken {
+    fn request(&self, from: u16, device: u16, data: &[u8]) -> Result<Wire, EmitError> {
+        let source = in_range("source", from.into(), 0..=255)? as u8;
+        let destination = in_range("destination", device.into(), 0..=255)? as u8;
+        emitted(MAX_LEN, |out| Frame { destination, source, data }.emit(self.0, out))
+            .map(Wire::from)
+    }
+
+    fn payload(&self, frame: &[u8], _: Role) -> Option<Vec<u8>> {
+        Frame::parse(frame, self.0).ok().map(|frame| frame.data.into())
+    }
+
+    // A frame cannot be empty.
+    fn acknowledgement(&self) -> Answer {
+        Answer::Echo
     }
 }
 
@@ -58,6 +84,7 @@ impl Peer {
         let Ok(frame) = Frame::parse(&self.receiver.bytes, self.parity) else { return };
         let device = frame.destination.into();
         self.events.push_back(Event::Accepted(device));
+        self.events.extend(self.setup.took(&self.receiver.bytes));
         let data = match self.setup.answer(device, frame.data) {
             Some(Answer::Data(data)) => data,
             Some(Answer::Echo) => frame.data,
@@ -86,6 +113,9 @@ impl Machine for Peer {
     fn handle_chars(&mut self, now: Duration, chars: Chars) {
         let mut input = chars.bytes;
         while self.receiver.step(&mut input, |id| self.setup.owns(id), self.parity) {
+            if self.setup.is_verbose {
+                self.events.push_back(Event::Passed(self.state()));
+            }
             if self.receiver.state == State::Deliver {
                 self.deliver(now);
             }
@@ -123,8 +153,7 @@ impl Machine for Peer {
         let Some(Own::Ready(frame)) = self.own.take_if(|own| matches!(own, Own::Ready(_))) else {
             return None;
         };
-        self.own =
-            Some(Own::Sending { until: now + self.setup.line.characters(frame.bytes.len()) });
+        self.own = Some(Own::Sending { until: now + self.setup.sending(frame.bytes.len()) });
         Some(frame)
     }
 

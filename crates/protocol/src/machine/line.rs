@@ -47,9 +47,13 @@ impl Line {
 
     /// The time that `count` characters take, with their start, parity and stop bits.
     pub fn characters(self, count: usize) -> Duration {
-        let parity = u64::from(self.parity != Parity::None);
-        let each = 1 + u64::from(self.data_bits) + parity + u64::from(self.stop_bits);
-        self.bits(count as u64 * each)
+        self.bits(count as u64 * u64::from(self.character_bits()))
+    }
+
+    /// The bits of one character, from its start bit through its stop bits.
+    pub fn character_bits(self) -> u32 {
+        let parity = u32::from(self.parity != Parity::None);
+        1 + u32::from(self.data_bits) + parity + u32::from(self.stop_bits)
     }
 }
 

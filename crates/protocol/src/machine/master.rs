@@ -104,7 +104,7 @@ impl<M: Manners> Master<M> {
 
     /// The longest that one frame can keep the receiver.
     fn longest_frame(&self) -> Duration {
-        self.setup.line.characters(self.manners.max_len()) + self.pause()
+        self.setup.sending(self.manners.max_len()) + self.pause()
     }
 
     fn keep_off_line(&mut self, until: Duration) {
@@ -250,7 +250,7 @@ impl<M: Manners> Machine for Master<M> {
         if self.busy_until.is_some_and(|until| now < until) || !self.receiver.is_empty() {
             return None;
         }
-        let end_of = |wire: &Wire| now + self.setup.line.characters(wire.bytes.len());
+        let end_of = |wire: &Wire| now + self.setup.sending(wire.bytes.len());
         let wire = match (self.owed.pop_front(), &self.state) {
             (Some(answer), _) => answer,
             (None, State::Ready { exchange, .. }) => {

@@ -35,7 +35,7 @@ use core::time::Duration;
 pub use line::{Line, Parity};
 pub(crate) use setup::Fixed;
 pub use setup::{Answer, Rule, Setup};
-pub use stations::{Addressable, Area, Place, Profile, Stations};
+pub use stations::{Addressable, Area, Messenger, Place, Profile, Stations};
 
 use crate::{Chars, Wire};
 
@@ -51,6 +51,9 @@ pub trait Machine: snapshot::Snapshot + Send + Sync {
 
     /// Takes a parity or framing error in the place of a character.
     fn handle_line_error(&mut self, now: Duration);
+
+    /// Has a slave count intact frames for other devices, which it was spared.
+    fn overhear(&mut self, _frames: u64) {}
 
     /// Does what is due. An early call changes nothing.
     fn handle_timeout(&mut self, now: Duration);
@@ -106,6 +109,11 @@ pub enum Event {
     Ignored(Vec<u8>),
     /// A slave or a peer took a frame as meant for this device.
     Accepted(u16),
+    /// The frame behind the [`Event::Accepted`]s just before. Only if [`Setup::is_verbose`].
+    Took(Vec<u8>),
+    /// It entered this state, perhaps for no time at all. Only if [`Setup::is_verbose`], and only
+    /// from a machine that has such states.
+    Passed(&'static str),
     /// A master heard an interrupt, and will answer it.
     Interrupt {
         /// Who raised it.

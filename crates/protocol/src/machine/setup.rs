@@ -7,7 +7,7 @@ use core::hash::{Hash, Hasher};
 use core::ops::Deref;
 use core::time::Duration;
 
-use super::Line;
+use super::{Event, Line};
 
 /// The settings of a machine. Each takes those that apply to it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,6 +15,10 @@ use super::Line;
 pub struct Setup {
     /// The line, which gives the time of a character.
     pub line: Line,
+    /// The idle bits that its transmitter leaves before each character.
+    pub idle_bits: u8,
+    /// Whether it also reports [`Event::Took`] and [`Event::Passed`].
+    pub is_verbose: bool,
     /// How late characters may be handed over, as by a USB adapter. It is added to the pause
     /// that ends a frame.
     pub latency: Duration,
@@ -49,6 +53,8 @@ impl Default for Setup {
     fn default() -> Self {
         Self {
             line: Line::default(),
+            idle_bits: 0,
+            is_verbose: false,
             latency: Duration::ZERO,
             timeout: Duration::from_secs(1),
             retries: 0,
@@ -67,6 +73,17 @@ impl Default for Setup {
 }
 
 impl Setup {
+    /// The time that sending `count` characters takes, with their idle bits.
+    pub fn sending(&self, count: usize) -> Duration {
+        let each = u64::from(self.line.character_bits()) + u64::from(self.idle_bits);
+        self.line.bits(count as u64 * each)
+    }
+
+    /// The event for a frame that a slave has accepted, if that is wanted.
+    pub(crate) fn took(&self, frame: &[u8]) -> Option<Event> {
+        self.is_verbose.then(|| Event::Took(frame.into()))
+    }
+
     pub(crate) fn owns(&self, device: impl Into<u16>) -> bool {
         self.devices.contains(&device.into())
     }

@@ -36,6 +36,9 @@ pub trait Service: Clone + Debug + Eq + Hash + Send + Sync + 'static {
     /// Forgets what masters have told it, as when its power is cut.
     fn restart(&mut self) {}
 
+    /// Takes note of frames for other devices, without seeing them.
+    fn note_frames(&mut self, _setup: &Setup, _count: u64) {}
+
     /// Takes note of characters that made no frame.
     fn note_damage(&mut self, _setup: &Setup) {}
 }
@@ -84,7 +87,10 @@ impl<S: Service> Slave<S> {
                 break;
             }
             let served = self.service.serve(&self.setup, &mut self.memory, &frame);
-            self.events.extend(served.by.into_iter().map(Event::Accepted));
+            self.events.extend(served.by.iter().copied().map(Event::Accepted));
+            if !served.by.is_empty() {
+                self.events.extend(self.setup.took(&frame));
+            }
             self.reply = served.reply.map(|bytes| Reply {
                 bytes,
                 not_before: heard.at + self.service.gap(&self.setup).max(self.setup.delay),
@@ -119,6 +125,10 @@ impl<S: Service> Machine for Slave<S> {
     fn handle_line_error(&mut self, _: Duration) {
         self.receiver.clear();
         self.service.note_damage(&self.setup);
+    }
+
+    fn overhear(&mut self, frames: u64) {
+        self.service.note_frames(&self.setup, frames);
     }
 
     fn handle_timeout(&mut self, now: Duration) {

@@ -4,8 +4,8 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
-use super::{Line, Machine, Setup};
-use crate::{EmitError, Sealed, Wire};
+use super::{Answer, Line, Machine, Setup};
+use crate::{EmitError, Role, Sealed, Wire};
 
 /// Makes a dialect's machines.
 pub trait Stations: Sealed {
@@ -20,6 +20,11 @@ pub trait Stations: Sealed {
 
     /// How to read and write a device's data, if that has addresses.
     fn addressable(&self) -> Option<&dyn Addressable> {
+        None
+    }
+
+    /// How to exchange payloads with a device, if their meaning is left to the application.
+    fn messenger(&self) -> Option<&dyn Messenger> {
         None
     }
 }
@@ -38,6 +43,8 @@ pub struct Profile {
     pub rule_errors: Option<RangeInclusive<u8>>,
     /// Rules see a request's first byte alone, since the answer starts before the rest has come.
     pub answers_early: bool,
+    /// One node asks and the others answer. Otherwise all are peers.
+    pub has_master: bool,
     /// Slaves can raise interrupts.
     pub has_interrupts: bool,
     /// A slave that is alone on its line has a way to say that a device is unknown.
@@ -56,6 +63,7 @@ impl Profile {
             rule_payload: None,
             rule_errors: None,
             answers_early: false,
+            has_master: true,
             has_interrupts: false,
             can_disown: false,
             can_fail: false,
@@ -104,6 +112,20 @@ pub trait Addressable: Sealed {
 
     /// The request that stores items.
     fn write(&self, to: Place, items: &[u16]) -> Result<Wire, EmitError>;
+}
+
+/// Requests for a protocol whose slaves answer by [`Rule`](super::Rule).
+pub trait Messenger: Sealed {
+    /// The shortest request that carries `payload`. Only a peer names itself, as `from`.
+    fn request(&self, from: u16, device: u16, payload: &[u8]) -> Result<Wire, EmitError>;
+
+    /// What an intact frame carries. That of a request starts as a rule sees it.
+    fn payload(&self, frame: &[u8], role: Role) -> Option<Vec<u8>>;
+
+    /// The answer that says "done" and no more.
+    fn acknowledgement(&self) -> Answer {
+        Answer::Data(Vec::new())
+    }
 }
 
 impl Place {

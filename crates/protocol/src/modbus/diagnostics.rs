@@ -44,8 +44,8 @@ fn count(counter: &mut u16) {
 }
 
 impl Diagnostics {
-    pub fn note_frame(&mut self) {
-        count(&mut self.counters.frames);
+    pub fn note_frames(&mut self, count: u64) {
+        self.counters.frames = self.counters.frames.wrapping_add(count as u16);
     }
 
     pub fn note_damage(&mut self) {

@@ -38,7 +38,7 @@ impl Node {
 
     /// Changes each device's counters. They are kept only if some function can read them, so
     /// that a plain slave has few states.
-    fn count(&mut self, setup: &Setup, change: fn(&mut Diagnostics)) {
+    fn count(&mut self, setup: &Setup, change: impl Fn(&mut Diagnostics)) {
         if [DIAGNOSTICS, 11, 12].into_iter().any(|code| supports(setup, code)) {
             setup.devices.iter().for_each(|&id| change(self.diagnostics.entry(id).or_default()));
         }
@@ -150,7 +150,7 @@ impl Service for Node {
     }
 
     fn serve(&mut self, setup: &Setup, memory: &mut Memory, frame: &[u8]) -> Served {
-        self.count(setup, Diagnostics::note_frame);
+        self.note_frames(setup, 1);
         let (spoken, bytes, mut scratch) = (self.spoken, self.with_line_feed(frame), [0; 256]);
         let Ok(request) = Frame::parse(&bytes, spoken.framing, &mut scratch) else {
             return Served::default();
@@ -182,6 +182,10 @@ impl Service for Node {
 
     fn restart(&mut self) {
         *self = Self::new(self.spoken);
+    }
+
+    fn note_frames(&mut self, setup: &Setup, count: u64) {
+        self.count(setup, |diagnostics| diagnostics.note_frames(count));
     }
 
     fn note_damage(&mut self, setup: &Setup) {

@@ -136,7 +136,7 @@ impl Manners for Spoken {
     fn loan(&self, request: &[u8], setup: &Setup) -> Option<Duration> {
         let head = Head::of(request, self.framing);
         let t_w = Layout::of(head.pdu(), Role::Request, self.mmodbus).number(head.pdu(), "t_w")?;
-        let t_bc = setup.line.characters(self.max_len());
+        let t_bc = setup.sending(self.max_len());
         Some(Duration::from_millis(t_w.into()) + t_bc + setup.turnaround)
     }
 

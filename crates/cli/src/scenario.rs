@@ -1,0 +1,40 @@
+//! Finds the scenario that a command names.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use wirebench_capture::Source;
+use wirebench_sim::Scenario;
+use wirebench_sim::scenario::{BUILT_IN, built_in};
+
+use crate::{Error, input};
+
+/// The text of a built-in scenario or else of a file, and what it says.
+pub fn load(name: &str) -> Result<(String, Scenario), Error> {
+    let path = Path::new(name);
+    let source = match built_in(name) {
+        Some(source) => source.into(),
+        None if name != "-" && !path.exists() && !name.contains(['/', '\\']) => {
+            let known = BUILT_IN.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
+            return Err(Error::NoScenario { name: name.into(), known });
+        }
+        None => {
+            let source = Source::from_bytes(input::read(Some(path), "type a scenario")?, None)?;
+            source.text().ok_or_else(|| Error::Text(format!("{name} is not text")))?.to_string()
+        }
+    };
+    match Scenario::parse(&source) {
+        Ok(scenario) => Ok((source, scenario)),
+        Err(cause) => Err(Error::Scenario { name: name.into(), cause }),
+    }
+}
+
+/// The built-in scenarios, and then some `examples`.
+pub fn long_help(examples: &str) -> String {
+    let mut help = String::from("Built-in scenarios:\n");
+    for (name, source) in BUILT_IN {
+        let title = Scenario::parse(source).map(|it| it.title).unwrap_or_default();
+        let _ = writeln!(help, "  {name:20}{title}");
+    }
+    format!("{help}\n{examples}")
+}
