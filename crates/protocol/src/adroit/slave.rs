@@ -8,7 +8,7 @@ use core::time::Duration;
 use super::packet::{ADDRESS_MASK, DONE, kind, packet_len};
 use super::stations::{FAILED, PARITY_ERROR, TIME_OUT, WRONG_SUM};
 use super::{Command, CommandBody, Config, LONGEST_PAUSE, MAX_LEN, Response, ResponseBody};
-use crate::machine::{Answer, Event, Fixed, Machine, Setup, earliest};
+use crate::machine::{Answer, Event, Fixed, Machine, Setup, Transition, earliest, way};
 use crate::support::emitted;
 use crate::{Chars, Role, Sealed, Wire};
 
@@ -133,6 +133,15 @@ impl Slave {
     }
 }
 
+const DIAGRAM: &[Transition] = &[
+    way("asleep", "awake", "ninth bit, its address"),
+    way("awake", "receiving", "command id: start to answer"),
+    way("receiving", "replying", "command complete"),
+    way("replying", "asleep", "send the end character"),
+    way("awake", "replying", "short command, or an error"),
+    way("receiving", "asleep", "another's address"),
+];
+
 impl Sealed for Slave {}
 
 impl Machine for Slave {
@@ -143,6 +152,10 @@ impl Machine for Slave {
             None if self.outbox.is_some() => "replying",
             None => "asleep",
         }
+    }
+
+    fn diagram(&self) -> &'static [Transition] {
+        DIAGRAM
     }
 
     fn handle_chars(&mut self, now: Duration, chars: Chars) {

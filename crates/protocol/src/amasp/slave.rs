@@ -10,7 +10,7 @@ use super::stations::{
 use super::{Amasp, BROADCAST, Body, Eca, Packet};
 use crate::machine::master::Manners;
 use crate::machine::receiver::Receiver;
-use crate::machine::{Answer, Declined, Event, Fixed, Machine, Setup, earliest};
+use crate::machine::{Answer, Declined, Event, Fixed, Machine, Setup, Transition, earliest, way};
 use crate::{Chars, Sealed, Wire};
 
 /// One step of the back-off, in characters: room for an interrupt and its answer.
@@ -120,6 +120,19 @@ impl Slave {
     }
 }
 
+const DIAGRAM: &[Transition] = &[
+    way("idle", "receiving", "a character"),
+    way("receiving", "replying", "a request for it"),
+    way("replying", "idle", "delay over: send"),
+    way("receiving", "idle", "nothing to answer"),
+    way("idle", "ready", "an interrupt"),
+    way("ready", "waiting", "line silent: send it"),
+    way("waiting", "receiving", "a character"),
+    way("receiving", "waiting", "not its answer"),
+    way("waiting", "ready", "back-off over"),
+    way("ready", "receiving", "a character"),
+];
+
 impl Sealed for Slave {}
 
 impl Machine for Slave {
@@ -131,6 +144,10 @@ impl Machine for Slave {
             _ if !self.interrupts.is_empty() => "ready",
             _ => "idle",
         }
+    }
+
+    fn diagram(&self) -> &'static [Transition] {
+        DIAGRAM
     }
 
     fn handle_chars(&mut self, now: Duration, chars: Chars) {

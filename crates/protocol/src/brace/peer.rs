@@ -12,7 +12,7 @@ use super::{Frame, LONGEST_PAUSE, MAX_LEN};
 use crate::codec::in_range;
 use crate::machine::{
     Answer, Declined, Event, Fixed, Line, Machine, Messenger, Outcome, Profile, Setup, Stations,
-    earliest,
+    Transition, earliest, way,
 };
 use crate::support::emitted;
 use crate::{Chars, Coverage, EmitError, Role, Sealed, Wire};
@@ -103,11 +103,37 @@ impl Peer {
     }
 }
 
+const DIAGRAM: &[Transition] = &[
+    way("wait", "start byte 1", "a byte"),
+    way("start byte 1", "start byte 2", "it is :"),
+    way("start byte 2", "destination", "it is {"),
+    way("destination", "source", "mine"),
+    way("source", "size", "any"),
+    way("size", "set up the count", "8 or more"),
+    way("set up the count", "data", "size − 7"),
+    way("data", "parity", "count is 0"),
+    way("parity", "end byte", "any"),
+    way("end byte", "check", "any"),
+    way("check", "deliver", "parity and } right"),
+    way("deliver", "wait", "done"),
+    way("check", "discard", "wrong"),
+    way("size", "discard", "too small"),
+    way("discard", "wait", "done"),
+    way("start byte 1", "wait", "other"),
+    way("start byte 2", "wait", "other"),
+    way("destination", "wait", "not mine"),
+    way("data", "wait", "a pause or line error"),
+];
+
 impl Sealed for Peer {}
 
 impl Machine for Peer {
     fn state(&self) -> &'static str {
         self.receiver.state.name()
+    }
+
+    fn diagram(&self) -> &'static [Transition] {
+        DIAGRAM
     }
 
     fn handle_chars(&mut self, now: Duration, chars: Chars) {

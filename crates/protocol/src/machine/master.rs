@@ -8,7 +8,7 @@ use core::mem;
 use core::time::Duration;
 
 use super::receiver::{Measure, Receiver};
-use super::{Declined, Event, Fixed, Machine, Outcome, Setup, earliest};
+use super::{Declined, Event, Fixed, Machine, Outcome, Setup, Transition, earliest, way};
 use crate::{Chars, Dialect, Fit, Sealed, Wire};
 
 /// A protocol's rules for its master.
@@ -175,6 +175,20 @@ impl<M: Manners> Master<M> {
     }
 }
 
+const DIAGRAM: &[Transition] = &[
+    way("idle", "ready", "a request to make"),
+    way("ready", "waiting", "line silent: send"),
+    way("waiting", "receiving", "a character"),
+    way("receiving", "idle", "the reply"),
+    way("waiting", "ready", "time-out: retry"),
+    way("waiting", "idle", "time-out: give up"),
+    way("receiving", "waiting", "not the reply"),
+    way("ready", "turnaround", "send a broadcast"),
+    way("receiving", "turnaround", "a lent bus's broadcast"),
+    way("turnaround", "idle", "delay over"),
+    way("ready", "idle", "line never silent"),
+];
+
 impl<M> Sealed for Master<M> {}
 
 impl<M: Manners> Machine for Master<M> {
@@ -186,6 +200,10 @@ impl<M: Manners> Machine for Master<M> {
             State::Waiting { .. } => "receiving",
             State::Turnaround { .. } => "turnaround",
         }
+    }
+
+    fn diagram(&self) -> &'static [Transition] {
+        DIAGRAM
     }
 
     fn handle_chars(&mut self, now: Duration, chars: Chars) {

@@ -20,6 +20,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod diagram;
 mod line;
 pub(crate) mod master;
 pub(crate) mod memory;
@@ -32,6 +33,8 @@ mod stations;
 use alloc::vec::Vec;
 use core::time::Duration;
 
+pub use diagram::Transition;
+pub(crate) use diagram::way;
 pub use line::{Line, Parity};
 pub(crate) use setup::Fixed;
 pub use setup::{Answer, Rule, Setup};
@@ -45,6 +48,10 @@ use crate::{Chars, Wire};
 pub trait Machine: snapshot::Snapshot + Send + Sync {
     /// The name of its state, such as `waiting`.
     fn state(&self) -> &'static str;
+
+    /// The ways between its states. The first leaves the state in which it rests, and those of an
+    /// ordinary exchange come first, in their order. One call may take it along several.
+    fn diagram(&self) -> &'static [Transition];
 
     /// Takes characters, in pieces of any size. The last of them ended at `now`.
     fn handle_chars(&mut self, now: Duration, chars: Chars);

@@ -9,7 +9,7 @@ use core::time::Duration;
 
 use super::memory::Memory;
 use super::receiver::{Measure, Receiver};
-use super::{Area, Declined, Event, Fixed, Machine, Place, Setup, earliest};
+use super::{Area, Declined, Event, Fixed, Machine, Place, Setup, Transition, earliest, way};
 use crate::{Chars, Sealed, Wire};
 
 /// A protocol's rules for its slave.
@@ -104,6 +104,17 @@ impl<S: Service> Slave<S> {
     }
 }
 
+const DIAGRAM: &[Transition] = &[
+    way("idle", "receiving", "a character"),
+    way("receiving", "replying", "a request for it"),
+    way("replying", "idle", "delay over: send"),
+    way("receiving", "idle", "not for it, damaged or broadcast"),
+    way("receiving", "holding the bus", "a super-request"),
+    way("holding the bus", "idle", "broadcast"),
+    way("receiving", "muted", "told to listen only"),
+    way("muted", "idle", "restarted"),
+];
+
 impl<S> Sealed for Slave<S> {}
 
 impl<S: Service> Machine for Slave<S> {
@@ -115,6 +126,10 @@ impl<S: Service> Machine for Slave<S> {
             None if self.receiver.is_empty() => "idle",
             None => "receiving",
         }
+    }
+
+    fn diagram(&self) -> &'static [Transition] {
+        DIAGRAM
     }
 
     fn handle_chars(&mut self, now: Duration, chars: Chars) {
