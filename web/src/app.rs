@@ -7,8 +7,11 @@ use crate::build::{BuildPage, Builder};
 use crate::checksum::{Checksum, ChecksumPage};
 use crate::client::Client;
 use crate::decode::{Decode, DecodePage};
+use crate::lessons::Lessons;
 use crate::live::{Live, LivePage};
 use crate::route::{Page, current_page};
+use crate::simulate::{Simulate, SimulatePage};
+use crate::verify::{Verify, VerifyPage};
 use crate::widgets::OpenInBuilder;
 
 #[component]
@@ -20,6 +23,9 @@ pub fn App() -> impl IntoView {
     let live = Live::new();
     provide_context(live.outlet());
     let checksum = Checksum::new();
+    let simulate = Simulate::new();
+    provide_context(Lessons::new(simulate));
+    let verify = Verify::new(simulate);
     let benchmark = Benchmark::new();
 
     let current = current_page();
@@ -32,6 +38,8 @@ pub fn App() -> impl IntoView {
         Page::Live => view! { <LivePage live /> }.into_any(),
         Page::Build => view! { <BuildPage builder /> }.into_any(),
         Page::Checksum => view! { <ChecksumPage checksum /> }.into_any(),
+        Page::Simulate => view! { <SimulatePage simulate /> }.into_any(),
+        Page::Verify => view! { <VerifyPage verify /> }.into_any(),
         Page::Benchmark => view! { <BenchmarkPage benchmark /> }.into_any(),
     };
 

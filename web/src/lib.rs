@@ -9,11 +9,14 @@ mod checksum;
 mod client;
 mod decode;
 mod download;
+mod lessons;
 mod live;
 mod outlet;
 mod route;
+mod simulate;
 mod storage;
 mod turns;
+mod verify;
 mod widgets;
 mod worker;
 

@@ -9,12 +9,21 @@ pub enum Page {
     Live,
     Build,
     Checksum,
+    Simulate,
+    Verify,
     Benchmark,
 }
 
 impl Page {
-    pub const ALL: [Self; 5] =
-        [Self::Decode, Self::Live, Self::Build, Self::Checksum, Self::Benchmark];
+    pub const ALL: [Self; 7] = [
+        Self::Decode,
+        Self::Live,
+        Self::Build,
+        Self::Checksum,
+        Self::Simulate,
+        Self::Verify,
+        Self::Benchmark,
+    ];
 
     pub fn address(self) -> &'static str {
         match self {
@@ -22,6 +31,8 @@ impl Page {
             Self::Live => "#/live",
             Self::Build => "#/build",
             Self::Checksum => "#/checksum",
+            Self::Simulate => "#/simulate",
+            Self::Verify => "#/verify",
             Self::Benchmark => "#/benchmark",
         }
     }
@@ -32,6 +43,8 @@ impl Page {
             Self::Live => "Live",
             Self::Build => "Build",
             Self::Checksum => "Checksum",
+            Self::Simulate => "Simulate",
+            Self::Verify => "Verify",
             Self::Benchmark => "Benchmark",
         }
     }

@@ -4,7 +4,10 @@ pub mod benchmark;
 mod build;
 pub mod checksum;
 mod identify;
+pub mod lessons;
 mod live;
+pub mod simulate;
+pub mod verify;
 
 use std::ops::Range;
 
@@ -42,6 +45,12 @@ pub enum Request {
     Live(LiveRequest),
     /// `Result<Measured, String>`.
     Benchmark(benchmark::Step),
+    /// What the inner request names. From the first of these on, the rows are the simulation's.
+    Simulate(simulate::SimulateRequest),
+    /// What the inner request names.
+    Lesson(lessons::LessonRequest),
+    /// What the inner request names.
+    Verify(verify::VerifyRequest),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

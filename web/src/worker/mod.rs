@@ -5,10 +5,13 @@ mod benchmark;
 mod build;
 mod checksum;
 mod identify;
+mod lessons;
 mod live;
 mod present;
 mod session;
 mod shown;
+mod simulate;
+mod verify;
 
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -22,6 +25,8 @@ use session::Session;
 pub fn serve() {
     let (mut session, mut live) = (Session::default(), None::<Live>);
     let mut checksums = Checksums::default();
+    let (mut simulator, mut verifier) =
+        (simulate::Simulator::default(), verify::Verifier::default());
     let on_message = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         // Throwing here reaches the page as the worker's error event.
         match (serde_wasm_bindgen::from_value(event.data()).unwrap_throw(), &live) {
@@ -42,6 +47,9 @@ pub fn serve() {
                 post(&session.interpret(row, bytes, width))
             }
             (Request::Benchmark(step), _) => post(&benchmark::measure(&step)),
+            (Request::Simulate(request), _) => simulator.answer(request),
+            (Request::Lesson(request), _) => lessons::answer(request, simulator.player()),
+            (Request::Verify(request), _) => verifier.answer(request),
             (Request::Locate { offset }, _) => post(&session.locate(offset)),
             (Request::Build { draft, requests_only }, _) => {
                 post(&build::built(&draft, requests_only))
