@@ -49,27 +49,49 @@ impl Page {
         }
     }
 
+    /// The address of something on it, such as a lesson.
+    pub fn address_of(self, detail: &str) -> String {
+        format!("{}/{detail}", self.address())
+    }
+
     /// Goes there, as a link does.
     pub fn open(self) {
         let _ = window().location().set_hash(self.address());
+    }
+
+    /// What follows its address in `hash`, which may be nothing. `None` if that names another page.
+    fn detail_in(self, hash: &str) -> Option<&str> {
+        let rest = hash.strip_prefix(self.address())?;
+        if rest.is_empty() { Some(rest) } else { rest.strip_prefix('/') }
     }
 }
 
 /// The page in the address bar, from now on. The document's title follows it.
 pub fn current_page() -> Memo<Page> {
-    let addressed = RwSignal::new(read_address());
-    window_event_listener(hashchange, move |_| addressed.set(read_address()));
-    let page = Memo::new(move |_| addressed.get());
+    let hash = hash();
+    let page = Memo::new(move |_| page_of(&hash.read()));
     Effect::new(move || document().set_title(&format!("{} · wirebench", page.get().title())));
     page
 }
 
-fn read_address() -> Page {
-    let location = window().location();
-    let hash = location.hash().unwrap_or_default();
-    Page::ALL.into_iter().find(|page| page.address() == hash).unwrap_or_else(|| {
+/// What the address bar names on a page, from now on: `A.1` in `#/verify/A.1`.
+pub fn detail(page: Page) -> Memo<Option<String>> {
+    let hash = hash();
+    Memo::new(move |_| page.detail_in(&hash.read()).filter(|it| !it.is_empty()).map(String::from))
+}
+
+fn hash() -> RwSignal<String> {
+    let read = || window().location().hash().unwrap_or_default();
+    let hash = RwSignal::new(read());
+    let listener = window_event_listener(hashchange, move |_| hash.set(read()));
+    on_cleanup(move || listener.remove());
+    hash
+}
+
+fn page_of(hash: &str) -> Page {
+    Page::ALL.into_iter().find(|page| page.detail_in(hash).is_some()).unwrap_or_else(|| {
         // Replaced, so that Back does not lead to the unknown address again.
-        let _ = location.replace(Page::Decode.address());
+        let _ = window().location().replace(Page::Decode.address());
         Page::Decode
     })
 }

@@ -1,5 +1,6 @@
 use leptos::prelude::*;
 
+use crate::route::{Page, detail};
 use crate::simulate::Simulate;
 
 #[derive(Clone, Copy)]
@@ -12,4 +13,7 @@ impl Lessons {
 }
 
 #[component]
-pub fn LessonPanel() -> impl IntoView {}
+pub fn LessonPanel() -> impl IntoView {
+    let name = detail(Page::Simulate);
+    view! { <a href=Page::Simulate.address_of("character")>{name}</a> }
+}
