@@ -24,6 +24,8 @@ pub struct Spoken {
     description: Arc<Description>,
     options: Options,
     dialect: Arc<dyn Dialect>,
+    /// `echo=off` was chosen, and is not merely the default.
+    rules_out_echo: bool,
 }
 
 impl Spoken {
@@ -46,7 +48,8 @@ impl Spoken {
     }
 
     pub(crate) fn decoder(&self) -> Decoder {
-        Decoder::new(self.dialect.clone(), self.options.get(ECHO) == Some("on"))
+        let decoder = Decoder::new(self.dialect.clone(), self.options.get(ECHO) == Some("on"));
+        if self.rules_out_echo { decoder.sure_of_no_echo() } else { decoder }
     }
 
     pub(crate) fn decode(&self, capture: &Capture) -> Decoder {
@@ -108,6 +111,7 @@ impl Contenders {
     /// Everything that agrees with the user's choices.
     pub fn new(protocol: Option<&Arc<dyn Protocol>>, options: &Options) -> Result<Self, Error> {
         let echo_is_chosen = options.get(ECHO).is_some();
+        let rules_out_echo = options.get(ECHO) == Some("off");
         let fixed =
             if echo_is_chosen { options.clone() } else { options.clone().with(ECHO, "off") };
         let dialects = |protocol: &Arc<dyn Protocol>| {
@@ -116,7 +120,7 @@ impl Contenders {
             with_echo.settings = settings(&description);
             let spoken = |options: Options| {
                 let dialect = protocol.dialect(&options).into();
-                Spoken { description: description.clone(), options, dialect }
+                Spoken { description: description.clone(), options, dialect, rules_out_echo }
             };
             with_echo
                 .choices(&fixed)

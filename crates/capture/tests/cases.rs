@@ -77,6 +77,12 @@ fn replies_retries_and_echoes_are_told_apart() {
             "req echo 1",
         ),
         (
+            "AB485: unless the adapter has been seen not to echo",
+            "TX AA01720200105585\nRX AA017202123455BB\nTX AA01720200005575\nRX AA01720200005575"
+                .into(),
+            "req 1 req 3",
+        ),
+        (
             "AMASP: an interrupt cuts in",
             "!?000F001a0000\n!!000A010000\n!~000A000000\n!#000F001b0000".into(),
             "req req 2 1",

@@ -44,6 +44,8 @@ impl<'a> Context<'a> {
 #[derive(Clone, Default)]
 pub struct Conversation {
     pub(super) expects_echo: bool,
+    /// The user says so, or the last request that got its reply was heard only once.
+    pub(super) has_no_echo: bool,
     /// Unanswered requests, oldest first.
     pub(super) open: VecDeque<Heard>,
     /// The last frame that was not an echo.
@@ -194,6 +196,9 @@ impl Conversation {
             self.lanes_are_shared = true;
         }
         let request_was_doubled = (!is_copy).then_some(request.doubled);
+        if fits_exactly && !is_copy {
+            self.has_no_echo = !request.doubled && !self.expects_echo;
+        }
         Outcome { fits_exactly, request_was_doubled, ..Outcome::default() }
     }
 }

@@ -74,7 +74,12 @@ impl Conversation {
             let follows_lone_reply = last == Some((Some(Role::Response), Link::None));
             return Case { link: 0, leaning: leaning + hint(follows_lone_reply) };
         };
-        let is_sure = fit == Fit::Exact && self.could_reply(&self.open[at].entry, entry, context);
+        let request = &self.open[at].entry;
+        // A copy that comes back is no retry, so where it cannot be an echo it is the reply.
+        let is_mirror = self.has_no_echo
+            && request.direction != entry.direction
+            && context.bytes(request) == context.bytes(entry);
+        let is_sure = is_mirror || fit == Fit::Exact && self.could_reply(request, entry, context);
         Case { link: if is_sure { REPLY } else { DOUBTFUL_REPLY }, leaning }
     }
 

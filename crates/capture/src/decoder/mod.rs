@@ -63,6 +63,12 @@ impl Decoder {
         Self { dialect: Some(dialect), settled, ..Self::blank() }
     }
 
+    /// The same decoder, told that no request is heard back.
+    pub(crate) fn sure_of_no_echo(mut self) -> Self {
+        self.settled.conversation.has_no_echo = true;
+        self
+    }
+
     /// A decoder that finds only stray bytes.
     pub(crate) fn blank() -> Self {
         let (entries, settled, tally, reached) = Default::default();
