@@ -152,6 +152,7 @@ impl Machine for Slave {
 
     fn handle_chars(&mut self, now: Duration, chars: Chars) {
         self.keep_off_line(now);
+        self.receiver.clear_after(now, Amasp.pause_before(chars.bytes, &self.setup));
         self.receiver.push(now, chars.bytes);
         self.listen(false);
     }

@@ -53,6 +53,13 @@ impl Manners for Amasp {
         LONGEST_PAUSE.max(setup.line.characters(2)) + setup.latency
     }
 
+    // A busy bus is never silent for the longest pause, so that alone would not end the swallowing.
+    fn pause_before(&self, bytes: &[u8], setup: &Setup) -> Option<Duration> {
+        // Characters are heard at their end, so the time of these comes on top.
+        let silence = || setup.line.characters(2) + setup.sending(bytes.len()) + setup.latency;
+        (bytes.first() == Some(&START)).then(silence)
+    }
+
     fn interruption(&self, frame: &[u8], setup: &Setup) -> Option<(Event, Wire)> {
         let packet = Packet::parse(frame).ok()?;
         let Body::Interrupt(code) = packet.body else { return None };

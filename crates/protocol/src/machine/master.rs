@@ -25,6 +25,11 @@ pub trait Manners: Dialect + Copy + Debug + Eq + Hash + 'static {
     /// The silence after which an unfinished frame is given up.
     fn pause(&self, setup: &Setup) -> Duration;
 
+    /// The shorter silence that does so too, if these characters follow it.
+    fn pause_before(&self, _bytes: &[u8], _setup: &Setup) -> Option<Duration> {
+        None
+    }
+
     /// For a request that lends the bus, how long the master waits at the very most.
     fn loan(&self, _request: &[u8], _setup: &Setup) -> Option<Duration> {
         None
@@ -74,16 +79,26 @@ enum State {
         exchange: Exchange,
         deadline: Duration,
     },
-    /// `is_final` once no frame that has begun can put the deadline off.
     Waiting {
         exchange: Exchange,
         deadline: Duration,
-        is_final: bool,
+        awaits: Awaits,
     },
     Turnaround {
         outcome: Outcome,
         deadline: Duration,
     },
+}
+
+/// What must come before a waiting master's deadline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Awaits {
+    /// The start of the reply.
+    Start,
+    /// The rest of a frame that started in time.
+    Rest,
+    /// The whole of a lent bus's broadcast.
+    Whole,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -171,7 +186,8 @@ impl<M: Manners> Master<M> {
         }
         let loan = self.manners.loan(request, &self.setup);
         let deadline = end + loan.unwrap_or(self.setup.timeout);
-        State::Waiting { exchange, deadline, is_final: loan.is_some() }
+        let awaits = if loan.is_some() { Awaits::Whole } else { Awaits::Start };
+        State::Waiting { exchange, deadline, awaits }
     }
 }
 
@@ -211,6 +227,7 @@ impl<M: Manners> Machine for Master<M> {
         // A reply that starts early may rest until the request is out, so silence counts from then.
         let silent_from =
             self.busy_until.map_or(now, |until| until - self.manners.gap(&self.setup));
+        self.receiver.clear_after(now, self.manners.pause_before(chars.bytes, &self.setup));
         self.receiver.push(silent_from, chars.bytes);
         self.listen(now, false);
     }
@@ -234,6 +251,10 @@ impl<M: Manners> Machine for Master<M> {
         let is_line_free = self.busy_until.is_none() && self.receiver.is_empty();
         match &mut self.state {
             State::Idle => {}
+            // The frame that put the deadline off has come to nothing.
+            State::Waiting { awaits: Awaits::Rest, .. } if self.receiver.is_empty() => {
+                self.retry_or(now, Outcome::NoReply);
+            }
             State::Ready { deadline, .. }
             | State::Waiting { deadline, .. }
             | State::Turnaround { deadline, .. }
@@ -241,10 +262,10 @@ impl<M: Manners> Machine for Master<M> {
             State::Ready { .. } if is_line_free => {}
             State::Ready { .. } => self.finish(Outcome::LineBusy),
             // The time-out is for a reply's start. On a slow line the rest may take longer.
-            State::Waiting { deadline, is_final, .. }
-                if !*is_final && !self.receiver.is_empty() =>
+            State::Waiting { deadline, awaits: awaits @ Awaits::Start, .. }
+                if !self.receiver.is_empty() =>
             {
-                (*deadline, *is_final) = (now + longest_frame, true);
+                (*deadline, *awaits) = (now + longest_frame, Awaits::Rest);
             }
             State::Waiting { .. } => self.retry_or(now, Outcome::NoReply),
             State::Turnaround { outcome, .. } => {

@@ -53,6 +53,13 @@ impl Receiver {
         *self = Self::default();
     }
 
+    /// Gives an unfinished frame up, if the line has been silent for `pause`.
+    pub fn clear_after(&mut self, now: Duration, pause: Option<Duration>) {
+        if pause.is_some_and(|pause| self.is_silent(now, pause)) {
+            self.clear();
+        }
+    }
+
     pub fn push(&mut self, now: Duration, bytes: &[u8]) {
         if !bytes.is_empty() {
             self.bytes.extend_from_slice(bytes);
