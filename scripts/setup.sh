@@ -102,6 +102,10 @@ need_serial_tools() {
   [[ ${#missing[@]} == 0 ]] || apt_install "${missing[@]}"
 }
 
+need_sigrok() {
+  have sigrok-cli || apt_install sigrok-cli
+}
+
 # The peer of bench/identify.py. Its speed is what is measured, so it keeps its own release profile.
 need_delsum() {
   have delsum && [[ $(delsum --version) == *" $DELSUM_VERSION" ]] && return

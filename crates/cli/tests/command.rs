@@ -1,8 +1,10 @@
 //! The command as a script sees it: arguments, output and exit status.
 
-use std::io::{Read, Write};
-use std::process::{Child, Command, Stdio};
+mod common;
 
+use std::io::Read;
+
+use common::{run, start};
 use serde_json::{Value, json};
 
 const LOG: &str = "\
@@ -10,35 +12,6 @@ const LOG: &str = "\
 10:00:00.031 RX 01 03 04 42 F6 E9 79 80 0B 00 FF
 10:00:01.000 TX 01 03 00 6B 00 02 D7 B5
 ";
-
-struct Ran {
-    status: i32,
-    out: String,
-    errors: String,
-}
-
-fn start(arguments: &str, input: &[u8]) -> Child {
-    let mut child = Command::new(env!("CARGO_BIN_EXE_wirebench"))
-        .args(arguments.split_whitespace())
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    // A call that is refused may end before it has read everything.
-    let _ = child.stdin.take().unwrap().write_all(input);
-    child
-}
-
-fn run(arguments: &str, input: impl AsRef<[u8]>) -> Ran {
-    let output = start(arguments, input.as_ref()).wait_with_output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Ran {
-        status: output.status.code().unwrap(),
-        out: text(output.stdout),
-        errors: text(output.stderr),
-    }
-}
 
 #[test]
 fn text_has_a_line_for_each_row_and_each_problem() {

@@ -34,6 +34,7 @@ impl Simulation {
         self.witness_taking(node, frame);
         let (scenario, now) = (self.scenario.clone(), self.now);
         let points = scenario.nodes[node].kind.points().iter().enumerate();
+        let mut was_written = false;
         for (index, point) in points.filter(|(_, point)| point.is_writable) {
             let station = &mut self.stations[node];
             let slave = (&*station.machine, station.setup.devices[0]);
@@ -42,8 +43,7 @@ impl Simulation {
             let Some(value) = written else { continue };
             let old = station.device.values(now)[index];
             station.device.write(now, index, value);
-            // So that it is not taken for a write again, and is put right if it was too large.
-            station.published[index] = !value;
+            was_written = true;
             if value != old {
                 self.note(node, Happening::Changed { point: index, value });
                 if scenario.links.iter().any(|link| link.to == Spot { node, point: index }) {
@@ -52,7 +52,12 @@ impl Simulation {
                 }
             }
         }
-        self.stations[node].publish(&scenario, node, now);
+        let station = &mut self.stations[node];
+        if was_written {
+            // The machine now holds what the master wrote, which may be more than the point can.
+            station.published.clear();
+        }
+        station.publish(&scenario, node, now);
     }
 
     fn take_interrupt(&mut self, device: u16, code: u8) {

@@ -37,11 +37,7 @@ impl Simulation {
         sent.bytes.extend_from_slice(&wire.bytes);
         let sending = Arc::new(lay_out(&scenario, node, number, start, wire, &harms));
 
-        let rivals = self.medium.on(sending.wire).filter(|other| other.time.end > start);
-        let mut rivals = rivals.map(|other| other.node).filter(|&other| other != node);
-        let rival = rivals.find(|&other| !self.medium.is_cut_between(node, other, start));
-        drop(rivals);
-        if let Some(rival) = rival {
+        if let Some(rival) = self.rival_of(&sending) {
             self.counters.collisions += 1;
             self.note(node, Happening::Collision(rival));
         }
@@ -64,6 +60,15 @@ impl Simulation {
             trace.transmissions.push_back(sending.clone());
         }
         self.medium.transmissions.push(sending);
+    }
+
+    /// Another node that is sending on the same wire, with no cut between the two.
+    fn rival_of(&self, sending: &Transmission) -> Option<usize> {
+        let (node, start) = (sending.node, sending.time.start);
+        let unfinished = self.medium.on(sending.wire).filter(|other| other.time.end > start);
+        unfinished
+            .map(|other| other.node)
+            .find(|&other| other != node && !self.medium.is_cut_between(node, other, start))
     }
 
     /// Brings the devices that a frame is for up to date, and wakes those that it may concern.
@@ -92,23 +97,19 @@ impl Simulation {
     }
 }
 
+/// Whether the characters are one intact frame, to or from a single device.
 fn is_for_one_device(scenario: &Scenario, wire: &Wire) -> bool {
+    let dialect = &scenario.dialect;
+    let devices = scenario.stations().profile().devices;
+    if !dialect.device(&wire.bytes).is_some_and(|device| devices.contains(&device)) {
+        return false;
+    }
     let mut candidates = Vec::new();
-    scenario.dialect.propose(wire.chars(), Effort::Quick, &mut candidates);
-    candidates.iter().any(|it| {
-        let is_broadcast =
-            || it.role == Some(Role::Request) && !scenario.dialect.expects_reply(&wire.bytes);
-        let has_address = || {
-            scenario
-                .dialect
-                .device(&wire.bytes)
-                .is_some_and(|id| scenario.stations().profile().devices.contains(&id))
-        };
-        it.condition == Condition::Intact
-            && it.len == wire.bytes.len()
-            && !is_broadcast()
-            && has_address()
-    })
+    dialect.propose(wire.chars(), Effort::Quick, &mut candidates);
+    candidates
+        .iter()
+        .filter(|it| it.condition == Condition::Intact && it.len == wire.bytes.len())
+        .any(|it| it.role != Some(Role::Request) || dialect.expects_reply(&wire.bytes))
 }
 
 /// What faults do to the next `len` characters of a frame, each with an index among those.
