@@ -12,7 +12,7 @@ const PROTOCOLS: [&str; 6] = ["modbus-ascii", "amasp", "brace", "modbus-rtu", "a
 const SIZES: [u16; 8] = [2, 4, 8, 16, 32, 64, 128, 248];
 
 fn title(run: &Run) -> String {
-    run.simulation().scenario().protocol.description().title.into()
+    run.simulation().scenario().protocol.description().title
 }
 
 fn bytes(run: &Run) -> u64 {
