@@ -12,6 +12,7 @@ pub mod verify;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
+use wirebench_sim::ScenarioError;
 
 pub use build::{Built, BuiltFrame, Control, Draft, Entry, FormField, Opening, Slot};
 pub use identify::{CheckCandidate, Findings, Handover, Mark, MarkedFrame};
@@ -81,6 +82,20 @@ impl Named {
     pub fn plain(name: impl Into<String>) -> Self {
         let name = name.into();
         Self { title: name.clone(), name }
+    }
+}
+
+/// What is wrong with a file's text.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Mistake {
+    /// From 1.
+    pub line: usize,
+    pub text: String,
+}
+
+impl From<ScenarioError> for Mistake {
+    fn from(ScenarioError { line, text }: ScenarioError) -> Self {
+        Self { line, text }
     }
 }
 

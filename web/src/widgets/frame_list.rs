@@ -5,10 +5,10 @@ use std::ops::Range;
 use leptos::ev::KeyboardEvent;
 use leptos::html::Div;
 use leptos::prelude::*;
-use wasm_bindgen::prelude::*;
-use web_sys::{Element, ResizeObserver};
+use web_sys::Element;
 
 use super::Frames;
+use super::measure::on_resize;
 use crate::api::{Request, Row, Verdict};
 
 /// In pixels, as in the style sheet. The header is as high as a row.
@@ -88,12 +88,7 @@ pub fn FrameList(frames: Frames, #[prop(into)] has_times: Signal<bool>) -> impl 
             scroll_top.set(grid.scroll_top());
         }
     };
-    grid.on_load(move |grid| {
-        let on_resize = Closure::<dyn Fn()>::new(measure).into_js_value();
-        if let Ok(observer) = ResizeObserver::new(on_resize.unchecked_ref()) {
-            observer.observe(&grid);
-        }
-    });
+    grid.on_load(move |grid| on_resize(&grid, measure));
 
     let rows = RwSignal::new(Vec::<Row>::new());
     let drawn = Memo::new(move |_| viewport.get().drawn());

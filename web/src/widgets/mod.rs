@@ -6,9 +6,12 @@ mod file_button;
 mod frame_list;
 mod frames;
 mod inspector;
+mod measure;
 mod menu;
 mod message_form;
 mod select;
+#[allow(dead_code)]
+mod source_editor;
 
 pub use controls::{Check, NumberBox, Segments, TextBox};
 pub use copy_menu::{CopyButton, CopyMenu};
@@ -16,6 +19,9 @@ pub use file_button::FileButton;
 pub use frame_list::FrameList;
 pub use frames::Frames;
 pub use inspector::{Inspector, OpenInBuilder};
+pub use measure::reveal;
 pub use menu::{Menu, MenuItem};
 pub use message_form::{Composer, MessageForm, Offer};
 pub use select::Select;
+#[allow(unused_imports)]
+pub use source_editor::SourceEditor;

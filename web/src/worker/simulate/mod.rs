@@ -1,6 +1,7 @@
-use wirebench_sim::Player;
+use wirebench_sim::{Player, Scenario};
 
-use crate::api::simulate::SimulateRequest;
+use super::post;
+use crate::api::simulate::{SimulateRequest, Snapshot};
 
 #[derive(Default)]
 pub struct Simulator {
@@ -9,7 +10,13 @@ pub struct Simulator {
 
 impl Simulator {
     pub fn answer(&mut self, request: SimulateRequest) {
-        match request {}
+        match request {
+            SimulateRequest::Open(source) => {
+                self.player = Scenario::parse(&source).ok().map(Player::new)
+            }
+            SimulateRequest::Seek(time) => self.player.iter_mut().for_each(|it| it.seek(time)),
+        }
+        post(&Snapshot { now: self.player().map_or(0, |it| it.simulation().now()) });
     }
 
     pub fn player(&self) -> Option<&Player> {
