@@ -12,6 +12,10 @@ const MOMENTS_PER_CHECKPOINT: u64 = 1000;
 const CHECKPOINTS: usize = 17;
 /// A step gives up after this many moments in which nobody sends.
 const LONGEST_STEP: usize = 100_000;
+/// So many checkpoints' worth of work keep a caller waiting for no more than a blink.
+const MOMENTS_PER_PICTURE: u64 = 20 * MOMENTS_PER_CHECKPOINT;
+/// In a hurry, each picture leaves out one part in so many of a silence.
+const HURRY: u64 = 5;
 
 /// A traced [`Simulation`] with checkpoints. The trace reaches back to the oldest of them.
 pub struct Player {
@@ -48,6 +52,24 @@ impl Player {
             }
         }
         false
+    }
+
+    /// Runs on by `span`, for the next picture of an animation, and further through a silence if it
+    /// is `in_a_hurry`. Returns whether there is more to play: it stops at `until`, and without
+    /// that at the scenario's duration, or once the bus is at rest for good.
+    pub fn play(&mut self, span: Nanos, until: Option<Nanos>, in_a_hurry: bool) -> bool {
+        let (simulation, now) = (&self.simulation, self.simulation.now());
+        let until = until.or(simulation.scenario().duration.filter(|&end| now < end));
+        let Some(next) = simulation.next_moment().or(until) else { return false };
+        let is_silent = in_a_hurry && self.trace().under_way().next().is_none();
+        let next_start =
+            self.trace().transmissions.iter().map(|it| it.time.start).filter(|&it| it >= now);
+        let silence =
+            if is_silent { next_start.fold(next, Nanos::min).saturating_sub(now) } else { 0 };
+
+        let until = until.unwrap_or(NEVER);
+        self.advance(until.min(now + span.max(silence / HURRY)), MOMENTS_PER_PICTURE);
+        self.simulation.now() < until
     }
 
     /// Goes to any time. One before the trace is reached by running again from the start.

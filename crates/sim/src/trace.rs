@@ -79,7 +79,20 @@ pub enum Happening {
     TakenTwice,
 }
 
+impl Sighting {
+    /// The number of the frame that was being sent as it began.
+    pub fn frame(&self) -> Option<u64> {
+        self.source.map(|(_, frame)| frame)
+    }
+}
+
 impl Trace {
+    /// What has begun to be sent, and has not been heard to its end.
+    pub(crate) fn under_way(&self) -> impl Iterator<Item = &Transmission> {
+        let (sent, now) = (self.transmissions.iter().map(|it| &**it), self.time.end);
+        sent.filter(move |it| it.time.start < now && now <= it.time.end)
+    }
+
     /// Whether a wire was low just before `time`.
     pub fn was_low(&self, wire: usize, time: Nanos) -> bool {
         let edges = &self.edges[wire];

@@ -12,6 +12,8 @@ mod witness;
 
 use std::sync::Arc;
 
+use wirebench_protocol::machine::Transition;
+
 use analyser::Analyser;
 use bystanders::Bystanders;
 use cues::Cues;
@@ -212,6 +214,10 @@ impl Simulation {
             Some(bystanders) if node != MASTER => bystanders.speak_for(node, view),
             _ => view,
         }
+    }
+
+    pub(crate) fn diagram(&self, node: usize) -> &'static [Transition] {
+        self.stations[node].machine.diagram()
     }
 
     pub(crate) fn moments(&self) -> u64 {

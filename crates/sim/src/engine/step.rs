@@ -5,7 +5,7 @@ use crate::time::Nanos;
 use crate::wire::character_time;
 
 /// How far to step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Step {
     /// To the end of the next bit that is sent.
     Bit,

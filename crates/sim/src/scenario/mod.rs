@@ -1,5 +1,7 @@
 //! A bus, its nodes, and what is to happen on it. `docs/scenarios.md` gives the file format.
 
+pub mod edit;
+
 mod built_in;
 mod faults;
 mod line;

@@ -17,6 +17,19 @@ pub enum Bit {
     Stop,
 }
 
+impl Bit {
+    /// Its name in a sentence.
+    pub(crate) fn title(self) -> String {
+        match self {
+            Self::Start => "the start bit".into(),
+            Self::Data(8) => "the ninth bit".into(),
+            Self::Data(index) => format!("data bit {index}"),
+            Self::Parity => "the parity bit".into(),
+            Self::Stop => "the stop bit".into(),
+        }
+    }
+}
+
 /// What a receiver can find wrong with a character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LineError {
