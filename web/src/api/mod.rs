@@ -12,6 +12,7 @@ pub mod verify;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
+use wirebench_protocol::machine::Line;
 use wirebench_sim::ScenarioError;
 
 pub use build::{Built, BuiltFrame, Control, Draft, Entry, FormField, Opening, Slot};
@@ -180,6 +181,8 @@ pub struct Inspection {
     pub copies: Vec<(String, String)>,
     /// Where each character is in the paste box's text, as far as that shows it.
     pub text: Vec<Range<usize>>,
+    /// The line that it was sent on, or else one that suits it.
+    pub line: Line,
     /// A decoded frame, ready for the builder.
     pub opening: Option<Opening>,
     /// For a frame that was built, and so is no row, its draft.

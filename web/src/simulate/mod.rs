@@ -1,70 +1,138 @@
 //! The Simulate page: a bus in virtual time, to watch and to break.
-#![allow(dead_code)]
+
+mod bus;
+mod faults;
+mod files;
+mod model;
+mod node;
+mod scenario;
+mod send;
+mod sequence;
+mod states;
+mod toolbar;
+mod wire;
 
 use leptos::prelude::*;
-use wirebench_sim::Step;
-use wirebench_sim::time::Nanos;
+use wirebench_sim::view::Tally;
 
-use crate::api::Request;
-use crate::api::simulate::{SimulateRequest, Snapshot};
-use crate::client::Client;
 use crate::lessons::LessonPanel;
-
-#[derive(Clone, Copy)]
-pub struct Simulate {
-    pub client: Client,
-    /// The scenario's TOML.
-    pub source: RwSignal<String>,
-    /// It notifies whenever the run has moved or changed.
-    pub snapshot: RwSignal<Snapshot>,
-    pub is_playing: RwSignal<bool>,
-}
-
-impl Simulate {
-    pub fn new() -> Self {
-        let (source, snapshot, is_playing) = Default::default();
-        Self { client: Client::unstarted(), source, snapshot, is_playing }
-    }
-
-    fn ask(self, request: SimulateRequest) {
-        self.client.wake();
-        self.client.ask(Request::Simulate(request), move |it| self.snapshot.set(it));
-    }
-
-    /// Loads a scenario at time 0, paused.
-    pub fn open(self, source: String) {
-        self.source.set(source.clone());
-        self.ask(SimulateRequest::Open(source));
-    }
-
-    /// Goes to a time at once.
-    pub fn run_to(self, time: Nanos) {
-        self.ask(SimulateRequest::Seek(time));
-    }
-
-    pub fn play(self) {}
-
-    /// Plays up to a time, and pauses there.
-    pub fn play_until(self, time: Nanos) {
-        self.run_to(time);
-    }
-
-    pub fn pause(self) {}
-
-    /// In virtual seconds for each real one.
-    pub fn set_speed(self, _speed: f64) {}
-
-    pub fn set_step(self, _step: Step) {}
-
-    pub fn show_node(self, _node: usize) {}
-
-    pub fn show_lessons(self) {}
-
-    pub fn show_scenario(self) {}
-}
+use crate::widgets::{FrameList, Inspector, Segments};
+use bus::{Bus, Crowd};
+use files::BackToOwn;
+pub use model::Simulate;
+use model::{Refusal, Tab};
+use node::NodePanel;
+use scenario::ScenarioPanel;
+use send::SendPanel;
+use sequence::Sequence;
+use toolbar::Toolbar;
+use wire::WirePanel;
 
 #[component]
 pub fn SimulatePage(simulate: Simulate) -> impl IntoView {
-    simulate.client.wake();
-    view! { <main class="page simulate"><LessonPanel /></main> }
+    simulate.wake();
+    simulate.watch_choices();
+    on_cleanup(move || simulate.pause());
+
+    view! {
+        <main class="page simulate">
+            <Guide simulate />
+            <div class="column middle">
+                <Stage simulate />
+                <WirePanel simulate />
+                <section class="panel listed" aria-label="Frame list">
+                    <FrameList frames=simulate.frames has_times=true />
+                </section>
+            </div>
+            <div class="column details">
+                <NodePanel simulate />
+                <Inspector frames=simulate.frames hint="Play or step, and each frame is shown here." />
+            </div>
+            <footer><Counters simulate /></footer>
+        </main>
+    }
+}
+
+#[component]
+fn Guide(simulate: Simulate) -> impl IntoView {
+    let tab = simulate.tab;
+    let tabs = vec![(Tab::Lessons, "Lessons"), (Tab::Scenario, "Scenario"), (Tab::Send, "Send")];
+    view! {
+        <section class="panel guide" aria-label="Guide">
+            <header>
+                <Segments label="Guide" choices=tabs chosen=tab on_choose=move |it| tab.set(it) />
+            </header>
+            <BackToOwn simulate />
+            // A lesson goes on while another tab is shown.
+            <div class="tab scroll" hidden=move || tab.get() != Tab::Lessons><LessonPanel /></div>
+            <Show when=move || tab.get() == Tab::Scenario><ScenarioPanel simulate /></Show>
+            <Show when=move || tab.get() == Tab::Send><SendPanel simulate /></Show>
+        </section>
+    }
+}
+
+#[component]
+fn Stage(simulate: Simulate) -> impl IntoView {
+    let refusal = Refusal::default();
+    let lanes = simulate.part(|it| it.lanes.count().max(1));
+    let failure = move || {
+        let text = simulate.client.failure.get()?;
+        Some(view! {
+            <p class="notice error" role="alert">
+                {text} <button on:click=move |_| simulate.restart()>"Try again"</button>
+            </p>
+        })
+    };
+    let is_stale = move || simulate.mistake.read().is_some() && simulate.tab.get() != Tab::Scenario;
+
+    view! {
+        <section class="panel stage" aria-label="Bus">
+            <Toolbar simulate />
+            {failure}
+            {move || simulate.shelf.problem().map(|it| view! { <p class="notice" role="alert">{it}</p> })}
+            <Show when=is_stale>
+                <p class="notice">
+                    "The scenario has a mistake, so this is the last one that was right."
+                    <button on:click=move |_| simulate.show_scenario()>"Show the mistake"</button>
+                </p>
+            </Show>
+            <Refused refusal />
+            <Crowd simulate />
+            <div class="lanes" style=move || format!("--lanes: {}", lanes.get())>
+                <Bus simulate refusal />
+                <Sequence simulate />
+            </div>
+        </section>
+    }
+}
+
+/// Why something could not be done.
+#[component]
+fn Refused(refusal: Refusal) -> impl IntoView {
+    move || {
+        let text = refusal.get()?;
+        Some(view! {
+            <p class="notice error" role="alert">
+                {text}
+                <span class="actions">
+                    <button type="button" class="link" on:click=move |_| refusal.set(None)>
+                        "Dismiss"
+                    </button>
+                </span>
+            </p>
+        })
+    }
+}
+
+#[component]
+fn Counters(simulate: Simulate) -> impl IntoView {
+    let tallies = simulate.part(|it| it.tallies.clone());
+    let tally = |Tally { label, help, value, is_trouble }| {
+        view! { <div title=help class:trouble=is_trouble><dt>{label}</dt> <dd>{value}</dd></div> }
+    };
+    view! {
+        <div role="group" aria-label="Counters">
+            <dl class="counters">{move || tallies.get().into_iter().map(tally).collect_view()}</dl>
+        </div>
+    }
 }

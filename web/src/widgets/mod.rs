@@ -10,8 +10,8 @@ mod measure;
 mod menu;
 mod message_form;
 mod select;
-#[allow(dead_code)]
 mod source_editor;
+mod waveform;
 
 pub use controls::{Check, NumberBox, Segments, TextBox};
 pub use copy_menu::{CopyButton, CopyMenu};
@@ -23,5 +23,5 @@ pub use measure::reveal;
 pub use menu::{Menu, MenuItem};
 pub use message_form::{Composer, MessageForm, Offer};
 pub use select::Select;
-#[allow(unused_imports)]
 pub use source_editor::SourceEditor;
+pub use waveform::{Legend, Scope, Waveform, ZoomButtons};

@@ -13,14 +13,23 @@ mod shown;
 mod simulate;
 mod verify;
 
+use std::ops::Range;
+
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-use crate::api::Request;
+use crate::api::{Inspection, Request, Row, Values};
 use checksum::Checksums;
 use live::Live;
 use session::Session;
+
+/// What the frame list and the inspector show.
+trait Listed {
+    fn rows(&self, range: Range<usize>) -> Vec<Row>;
+    fn inspect(&self, row: usize) -> Option<Inspection>;
+    fn interpret(&self, row: usize, bytes: Range<usize>, width: Option<usize>) -> Values;
+}
 
 pub fn serve() {
     let (mut session, mut live) = (Session::default(), None::<Live>);
@@ -28,33 +37,29 @@ pub fn serve() {
     let (mut simulator, mut verifier) =
         (simulate::Simulator::default(), verify::Verifier::default());
     let on_message = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
+        let listed: &dyn Listed = match (&live, &simulator.run) {
+            (Some(live), _) => live,
+            (_, Some(run)) => run,
+            _ => &session,
+        };
         // Throwing here reaches the page as the worker's error event.
-        match (serde_wasm_bindgen::from_value(event.data()).unwrap_throw(), &live) {
-            (Request::Live(request), _) => live.get_or_insert_default().answer(request),
-            (Request::Checksum(request), _) => checksums.answer(request),
-            (Request::Identify { text, reading }, _) => {
+        match serde_wasm_bindgen::from_value(event.data()).unwrap_throw() {
+            Request::Live(request) => live.get_or_insert_default().answer(request),
+            Request::Checksum(request) => checksums.answer(request),
+            Request::Identify { text, reading } => {
                 post(&identify::findings(text, reading.as_deref()))
             }
-            (Request::Rows(range), Some(live)) => post(&live.rows(range)),
-            (Request::Inspect { row }, Some(live)) => post(&live.inspect(row)),
-            (Request::Interpret { row, bytes, width }, Some(live)) => {
-                post(&live.interpret(row, bytes, width))
-            }
-            (Request::Decode { input, choices }, _) => post(&session.decode(input, &choices)),
-            (Request::Rows(range), None) => post(&session.rows(range)),
-            (Request::Inspect { row }, None) => post(&session.inspect(row)),
-            (Request::Interpret { row, bytes, width }, None) => {
-                post(&session.interpret(row, bytes, width))
-            }
-            (Request::Benchmark(step), _) => post(&benchmark::measure(&step)),
-            (Request::Simulate(request), _) => simulator.answer(request),
-            (Request::Lesson(request), _) => lessons::answer(request, simulator.player()),
-            (Request::Verify(request), _) => verifier.answer(request),
-            (Request::Locate { offset }, _) => post(&session.locate(offset)),
-            (Request::Build { draft, requests_only }, _) => {
-                post(&build::built(&draft, requests_only))
-            }
-            (Request::InterpretBuilt { draft, bytes, width }, _) => {
+            Request::Decode { input, choices } => post(&session.decode(input, &choices)),
+            Request::Rows(range) => post(&listed.rows(range)),
+            Request::Inspect { row } => post(&listed.inspect(row)),
+            Request::Interpret { row, bytes, width } => post(&listed.interpret(row, bytes, width)),
+            Request::Benchmark(step) => post(&benchmark::measure(&step)),
+            Request::Simulate(request) => simulator.answer(request),
+            Request::Lesson(request) => lessons::answer(request, simulator.player()),
+            Request::Verify(request) => verifier.answer(request),
+            Request::Locate { offset } => post(&session.locate(offset)),
+            Request::Build { draft, requests_only } => post(&build::built(&draft, requests_only)),
+            Request::InterpretBuilt { draft, bytes, width } => {
                 post(&build::interpret(&draft, bytes, width))
             }
         }

@@ -5,9 +5,10 @@ use std::fmt::Display;
 use wirebench_capture::{
     self as capture, Analysis, Frame, Micros, Reading, Spoken, format_delay, interpret, settings,
 };
+use wirebench_protocol::machine::Line;
 use wirebench_protocol::{
-    self as protocol, Chars, Dissection, Notation, Numbering, Options, Role, Severity, protocols,
-    unbuild,
+    self as protocol, Chars, Dialect, Dissection, Notation, Numbering, Options, Role, Severity,
+    protocols, unbuild,
 };
 
 use crate::api::{
@@ -110,25 +111,33 @@ fn stray_title(len: usize) -> String {
 
 pub fn inspection(row: capture::Row, spoken: Option<&Spoken>) -> Inspection {
     let chars = row.chars();
+    let dialect = spoken.and_then(|spoken| {
+        Some(protocol::protocol(&spoken.description().name).ok()?.dialect(spoken.options()))
+    });
+    let dialect = dialect.as_deref();
     match row.frame() {
         Some(frame) => Inspection {
             row: row.index(),
             title: format!("Frame {}", frame.number()),
-            partner: partner(frame),
-            opening: spoken.and_then(|spoken| opening(frame, spoken)),
-            ..dissected(chars, frame.inspect())
+            partner: partner(frame, |other| other.number()),
+            opening: spoken.zip(dialect).and_then(|(spoken, it)| opening(frame, spoken, it)),
+            ..dissected(chars, dialect, frame.inspect())
         },
         None => Inspection {
             row: row.index(),
             title: stray_title(chars.bytes.len()),
             summary: "These belong to no frame.".into(),
-            ..dissected(chars, Dissection::default())
+            ..dissected(chars, dialect, Dissection::default())
         },
     }
 }
 
 /// The part of an inspection that does not depend on where the frame came from.
-pub fn dissected(chars: Chars, dissection: Dissection) -> Inspection {
+pub fn dissected(
+    chars: Chars,
+    dialect: Option<&dyn Dialect>,
+    dissection: Dissection,
+) -> Inspection {
     let notations = [
         ("Hex", Notation::Spaced),
         ("C", Notation::C),
@@ -148,14 +157,25 @@ pub fn dissected(chars: Chars, dissection: Dissection) -> Inspection {
         fields,
         problems: problems.collect(),
         copies: notations.map(|(title, notation)| (title.into(), chars.write(notation))).into(),
+        line: usual_line(chars, dialect),
         ..Inspection::default()
     }
 }
 
-fn opening(frame: Frame, spoken: &Spoken) -> Option<Opening> {
+/// The first of a protocol's usual lines that can carry these characters.
+fn usual_line(chars: Chars, dialect: Option<&dyn Dialect>) -> Line {
+    let suits = |line: &Line| match line.data_bits {
+        9 => chars.ninth.is_some(),
+        bits => chars.values().all(|value| value >> bits == 0),
+    };
+    let usual = dialect.and_then(Dialect::stations).map_or(&[][..], |it| it.profile().lines);
+    let nine_bit = Line { data_bits: 9, ..Line::default() };
+    usual.iter().copied().chain([Line::default()]).find(suits).unwrap_or(nine_bit)
+}
+
+fn opening(frame: Frame, spoken: &Spoken, dialect: &dyn Dialect) -> Option<Opening> {
     let (name, chars) = (&spoken.description().name, frame.row().chars());
-    let dialect = protocol::protocol(name).ok()?.dialect(spoken.options());
-    let recipe = unbuild(&*dialect, chars, frame.role())?;
+    let recipe = unbuild(dialect, chars, frame.role())?;
     let entries =
         recipe.fields.into_iter().map(|(name, text)| Entry { name, text, is_text: false });
     let draft = Draft {
@@ -182,10 +202,11 @@ pub fn values(bytes: &[u8], width: Option<usize>) -> Values {
     Values { len, width, types, orders: orders.collect() }
 }
 
-fn partner(frame: Frame) -> Option<(String, usize)> {
+/// The other half of an exchange, under the number that `number` gives it.
+pub fn partner(frame: Frame, number: impl Fn(Frame) -> usize) -> Option<(String, usize)> {
     let request = frame.answers().map(|request| ("answers", request));
     let (verb, other) = request.or(frame.reply().map(|reply| ("answered by", reply)))?;
-    Some((format!("{verb} frame {}", other.number()), other.row().index()))
+    Some((format!("{verb} frame {}", number(other)), other.row().index()))
 }
 
 fn flatten(field: &protocol::Field, depth: usize, out: &mut Vec<Field>) {

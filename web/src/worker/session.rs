@@ -5,8 +5,8 @@ use std::ops::Range;
 use wirebench_capture::{Analysis, Choices, Decoded, Error, Reading, Source};
 use wirebench_protocol::{Numbering, protocol};
 
-use super::present;
 use super::shown::Shown;
+use super::{Listed, present};
 use crate::api::{self, Input, Inspection, Overview, Row, Values};
 
 #[derive(Default)]
@@ -62,12 +62,20 @@ impl Session {
         Some(self.analysis.as_ref()?.decoded().numbered(self.numbering))
     }
 
-    pub fn rows(&self, range: Range<usize>) -> Vec<Row> {
+    pub fn locate(&self, offset: usize) -> Option<(usize, usize)> {
+        let (offset, line) = self.shown.place_in_source(offset)?;
+        let (row, byte) = self.analysis.as_ref()?.byte_at(offset, line)?;
+        Some((row.index(), byte))
+    }
+}
+
+impl Listed for Session {
+    fn rows(&self, range: Range<usize>) -> Vec<Row> {
         let decoded = self.decoded();
         range.map_while(|index| decoded?.row(index)).map(present::row).collect()
     }
 
-    pub fn inspect(&self, index: usize) -> Option<Inspection> {
+    fn inspect(&self, index: usize) -> Option<Inspection> {
         let row = self.decoded()?.row(index)?;
         let analysis = self.analysis.as_ref()?;
         let places = analysis.text_of(row);
@@ -75,15 +83,9 @@ impl Session {
         Some(Inspection { text, ..present::inspection(row, analysis.spoken()) })
     }
 
-    pub fn interpret(&self, row: usize, part: Range<usize>, width: Option<usize>) -> Values {
+    fn interpret(&self, row: usize, part: Range<usize>, width: Option<usize>) -> Values {
         let row = self.decoded().and_then(|decoded| decoded.row(row));
         let bytes = row.map(|row| row.unspell(part)).unwrap_or_default();
         present::values(&bytes, width)
-    }
-
-    pub fn locate(&self, offset: usize) -> Option<(usize, usize)> {
-        let (offset, line) = self.shown.place_in_source(offset)?;
-        let (row, byte) = self.analysis.as_ref()?.byte_at(offset, line)?;
-        Some((row.index(), byte))
     }
 }

@@ -1,6 +1,7 @@
 //! What there is to draw of a run: plain data, in words for people. Part of the app, with no
 //! stable interface.
 
+mod choices;
 mod nodes;
 mod outline;
 mod sent;
@@ -9,6 +10,7 @@ mod states;
 mod tallies;
 mod wave;
 
+pub use choices::Choice;
 pub use nodes::{Activity, Card, Lanes, Reading, activities};
 pub use outline::{FaultLine, Group, Outline, faults};
 pub use sequence::{Event, Tone, sequence};

@@ -3,9 +3,10 @@
 use serde::{Deserialize, Serialize};
 use wirebench_protocol::machine::Line;
 
+use super::choices::{Choice, choices, names};
 use super::{clock, counted, lasting};
 use crate::Scenario;
-use crate::scenario::{Aim, Fault, FaultKind, Harm, Node, Wiring};
+use crate::scenario::{Aim, Fault, FaultKind, Harm, Node};
 use crate::time::{NEVER, Nanos};
 use crate::wire::Bit;
 
@@ -24,12 +25,10 @@ pub struct Outline {
     pub options: Vec<(String, String)>,
     /// The bus's.
     pub line: Line,
-    /// Its name in a file.
-    pub wiring: String,
     /// How many wires carry data.
     pub wires: usize,
-    /// The master's adapter hears what it sends.
-    pub has_echo: bool,
+    /// The menus that set the protocol and the line.
+    pub choices: Vec<Choice>,
     /// Each node's.
     pub names: Vec<String>,
     /// The nodes other than the master, as the file has them.
@@ -49,19 +48,17 @@ impl Outline {
     /// That of a scenario.
     pub fn new(scenario: &Scenario) -> Self {
         let (bus, protocol) = (scenario.bus, scenario.protocol.description());
-        let wiring = Wiring::ALL.into_iter().find(|(wiring, ..)| *wiring == bus.wiring);
-        let (_, wiring, wiring_title) = wiring.unwrap_or(Wiring::ALL[0]);
+        let (_, wiring) = names(bus.wiring);
         let groups = scenario.nodes[1..].chunk_by(|one, next| one.entry == next.entry);
         Self {
             title: scenario.title.clone(),
             about: scenario.about.clone(),
-            summary: format!("{} · {} · {wiring_title}", protocol.title, bus.line),
+            summary: format!("{} · {} · {wiring}", protocol.title, bus.line),
             protocol: protocol.name,
             options: scenario.options.iter().map(|(key, it)| (key.into(), it.into())).collect(),
             line: bus.line,
-            wiring: wiring.into(),
             wires: bus.wiring.wires(),
-            has_echo: bus.has_echo,
+            choices: choices(scenario),
             names: scenario.nodes.iter().map(|node| node.name.clone()).collect(),
             groups: groups.map(group).collect(),
         }

@@ -9,7 +9,9 @@ use wirebench_protocol::Wire;
 
 pub use medium::Flip;
 pub(crate) use medium::{Ear, Medium};
-pub use shape::{Bit, LineError, bit_times, bits, character_time, data_of, levels};
+pub use shape::{
+    Bit, LineError, bit_times, bits, character_time, data_of, format_of, formats, levels,
+};
 pub use transmission::{Character, Transmission};
 pub use uart::Heard;
 pub(crate) use uart::Uart;

@@ -56,6 +56,20 @@ pub fn bits(line: Line) -> impl Iterator<Item = Bit> {
     [Bit::Start].into_iter().chain((0..line.data_bits).map(Bit::Data)).chain(parity).chain(stop)
 }
 
+/// Each shape that a character can have, at the usual baud rate.
+pub fn formats() -> impl Iterator<Item = Line> {
+    let parities = [Parity::None, Parity::Even, Parity::Odd];
+    let shapes = (7..=9).flat_map(move |data_bits| parities.map(|parity| (data_bits, parity)));
+    shapes.flat_map(|(data_bits, parity)| {
+        [1, 2].map(|stop_bits| Line { data_bits, parity, stop_bits, ..Line::default() })
+    })
+}
+
+/// A line's shape, such as `8E1`.
+pub fn format_of(line: Line) -> String {
+    line.to_string().rsplit(' ').next().unwrap_or_default().into()
+}
+
 /// The time of `count` bits, rounded down.
 pub fn bit_times(line: Line, count: u64) -> Nanos {
     count * SECOND / u64::from(line.baud)

@@ -1,28 +1,27 @@
-use wirebench_protocol::protocols;
 use wirebench_sim::device::Kind;
-use wirebench_sim::scenario::edit::{Edit, FAULT_FORMS};
+use wirebench_sim::scenario::edit::{Edit, FAULT_FORMS, Setting};
 use wirebench_sim::time::{MICROSECOND, MILLISECOND, SECOND};
 use wirebench_sim::view::{self, Card, Outline};
 
 use crate::{Bench, ONE_READ};
 
-fn line(key: &str, value: &str) -> Edit {
-    Edit::Line(key.into(), value.into())
+fn set(setting: Setting, value: &str) -> Edit {
+    Edit::Set(setting, value.into())
 }
 
 #[test]
 fn a_changed_value_keeps_every_comment() {
     let mut bench = Bench::new(ONE_READ);
-    bench.edit(line("baud", "19200")).unwrap();
-    bench.edit(line("format", "8E2")).unwrap();
+    bench.edit(set(Setting::Baud, "19200")).unwrap();
+    bench.edit(set(Setting::Format, "8E2")).unwrap();
     assert_eq!(bench.source, ONE_READ.replace("10000", "19200").replace("8E1", "8E2"));
 }
 
 #[test]
 fn an_edit_that_cannot_be_made_says_why() {
     let cases = [
-        (line("baud", "fast"), "`baud` takes a whole number"),
-        (Edit::Protocol("morse".into()), "morse"),
+        (set(Setting::Baud, "fast"), "`baud` takes a whole number"),
+        (set(Setting::Protocol, "morse"), "morse"),
         (Edit::Press(1), "has no button"),
         (Edit::Press(9), "no such node"),
         (Edit::Flip(0, SECOND), "no bit was sent there"),
@@ -35,16 +34,27 @@ fn an_edit_that_cannot_be_made_says_why() {
 }
 
 #[test]
-fn the_plant_works_in_every_protocol_that_has_stations() {
-    let has_stations = |it: &std::sync::Arc<dyn wirebench_protocol::Protocol>| {
-        it.dialect(&Default::default()).stations().is_some()
-    };
-    for protocol in protocols().into_iter().filter(has_stations).map(|it| it.description()) {
+fn the_plant_works_in_every_protocol_on_offer() {
+    let protocols = Outline::new(Bench::new(ONE_READ).scenario()).choices.remove(0).offered;
+    assert!(protocols.len() >= 6);
+    for (name, title) in protocols {
         let mut bench = Bench::at("modbus-rtu", 1000);
-        bench.edit(Edit::Protocol(protocol.name.clone())).unwrap();
+        bench.edit(set(Setting::Protocol, &name)).unwrap();
         let counters = bench.player.simulation().counters();
-        assert!(counters.answered > 5 && counters.failed == 0, "{}: {counters}", protocol.name);
-        assert!(bench.scenario().title.ends_with(&protocol.title));
+        assert!(counters.answered > 5 && counters.failed == 0, "{name}: {counters}");
+        assert!(bench.scenario().title.ends_with(&title));
+    }
+}
+
+#[test]
+fn a_menu_shows_the_value_that_it_has_set() {
+    for (index, choice) in Outline::new(Bench::new(ONE_READ).scenario()).choices.iter().enumerate()
+    {
+        for (value, _) in &choice.offered {
+            let mut bench = Bench::new(ONE_READ);
+            bench.edit(set(choice.setting.clone(), value)).unwrap();
+            assert_eq!(Outline::new(bench.scenario()).choices[index].value, *value);
+        }
     }
 }
 
@@ -76,7 +86,7 @@ fn inline_lists_are_edited_in_place() {
     let mut bench = Bench::new(source);
     bench.edit(Edit::AddNode("plain".into())).unwrap();
     bench.edit(Edit::RemoveNode(0)).unwrap();
-    bench.edit(line("baud", "2400")).unwrap();
+    bench.edit(set(Setting::Baud, "2400")).unwrap();
     assert_eq!(Outline::new(bench.scenario()).names, ["Master", "Node 2"]);
     assert_eq!(bench.source.lines().count(), 3, "{}", bench.source);
     assert_eq!(bench.scenario().bus.line.baud, 2400);
@@ -135,7 +145,7 @@ fn an_ended_fault_keeps_its_past() {
     let [fault] = &view::faults(bench.scenario(), 3 * SECOND)[..] else { panic!("one fault") };
     assert_eq!((&*fault.text, fault.can_end), ("Meter 1 is dead", false));
     assert_eq!(fault.when, "from 0.0 ms, until 150.0 ms");
-    assert_eq!(bench.player.simulation().counters().retries, 1);
+    assert_eq!(bench.player.simulation().counters().retries, 2, "two tries fell in its time");
 }
 
 #[test]

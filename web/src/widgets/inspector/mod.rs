@@ -3,6 +3,7 @@
 mod bytes;
 mod fields;
 mod values;
+mod wire;
 
 use leptos::prelude::*;
 
@@ -11,6 +12,7 @@ use crate::api::{Inspection, Opening, Problem};
 use bytes::Bytes;
 use fields::Fields;
 use values::ValueTable;
+use wire::{OnTheWire, WireChoices};
 
 /// The context through which an inspector hands its frame to the Build page.
 #[derive(Clone, Copy)]
@@ -23,8 +25,9 @@ pub fn Inspector(
     #[prop(default = "Select a frame to see its bytes and fields.")]
     hint: &'static str,
 ) -> impl IntoView {
+    let wire = WireChoices::new();
     let body = move || match frames.inspection.get() {
-        Some(inspection) => view! { <Body inspection frames /> }.into_any(),
+        Some(inspection) => view! { <Body inspection frames wire /> }.into_any(),
         None => view! {
             <header><h2>"Frame"</h2></header>
             <p class="hint">{hint}</p>
@@ -38,7 +41,7 @@ pub fn Inspector(
 }
 
 #[component]
-fn Body(inspection: Inspection, frames: Frames) -> impl IntoView {
+fn Body(inspection: Inspection, frames: Frames, wire: WireChoices) -> impl IntoView {
     let Inspection {
         title, summary, partner, characters, fields, problems, copies, opening, ..
     } = inspection;
@@ -49,6 +52,7 @@ fn Body(inspection: Inspection, frames: Frames) -> impl IntoView {
     let open = opening.zip(use_context()).map(|(opening, OpenInBuilder(open))| {
         view! { <button on:click=move |_| open.run(opening.clone())>"Open in builder"</button> }
     });
+    let has_bytes = !characters.is_empty();
     let faults = problems.iter().filter(|it| it.is_error).map(|it| it.bytes.clone()).collect();
     let problem = move |Problem { is_error, bytes, text }| {
         let select = move |_| frames.select_bytes(bytes.clone());
@@ -71,6 +75,7 @@ fn Body(inspection: Inspection, frames: Frames) -> impl IntoView {
             {problems.into_iter().map(problem).collect_view()}
             <Bytes characters fields=fields.clone() faults frames />
             {(!fields.is_empty()).then(|| view! { <Fields fields frames /> })}
+            {has_bytes.then(|| view! { <OnTheWire frames choices=wire /> })}
         </div>
     }
 }

@@ -61,7 +61,7 @@ fn frame(chosen: &Chosen, wire: &Wire, draft: &Draft) -> BuiltFrame {
     let inspection = Inspection {
         title: "Built frame".into(),
         built_from: Some(draft.clone()),
-        ..present::dissected(chars, dissection)
+        ..present::dissected(chars, Some(&*chosen.dialect), dissection)
     };
     BuiltFrame { characters: chars.values().collect(), inspection }
 }

@@ -6,10 +6,10 @@ use wirebench_capture::{self as capture, Fault, Item};
 
 use super::{Live, now};
 use crate::api::{Inspection, Row, Spoken, Values, Verdict};
-use crate::worker::present;
+use crate::worker::{Listed, present};
 
-impl Live {
-    pub fn rows(&self, range: Range<usize>) -> Vec<Row> {
+impl Listed for Live {
+    fn rows(&self, range: Range<usize>) -> Vec<Row> {
         let session = &self.state.borrow().session;
         let stream = session.stream();
         let open_request =
@@ -30,7 +30,7 @@ impl Live {
         range.clone().zip(stream.items(range.start)).map(row).collect()
     }
 
-    pub fn inspect(&self, index: usize) -> Option<Inspection> {
+    fn inspect(&self, index: usize) -> Option<Inspection> {
         let state = self.state.borrow();
         let stream = state.session.stream();
         let inspection = match stream.items(index).next()? {
@@ -48,7 +48,7 @@ impl Live {
         Some(Inspection { row: index, partner, ..inspection })
     }
 
-    pub fn interpret(&self, index: usize, part: Range<usize>, width: Option<usize>) -> Values {
+    fn interpret(&self, index: usize, part: Range<usize>, width: Option<usize>) -> Values {
         match self.state.borrow().session.stream().items(index).next() {
             Some(Item::Row(row)) => present::values(&row.unspell(part), width),
             _ => Values::default(),

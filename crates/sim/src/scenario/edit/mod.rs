@@ -6,7 +6,7 @@ mod nodes;
 
 use serde::{Deserialize, Serialize};
 use toml_edit::Value;
-use wirebench_protocol::{Notation, protocol};
+use wirebench_protocol::{Notation, Options, protocol};
 
 pub use faults::{FAULT_FORMS, FaultForm, FaultInput};
 
@@ -19,12 +19,8 @@ use document::Text;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Edit {
-    /// Speaks the protocol with this name, with its usual options and characters.
-    Protocol(String),
-    /// Gives one of the protocol's options a value.
-    Option(String, String),
-    /// Gives a key of `[line]` a value, as one would type it.
-    Line(String, String),
+    /// Gives a setting a value, as one would type it.
+    Set(Setting, String),
     /// Adds a node of the kind with this name, and has the master read it.
     AddNode(String),
     /// Removes the `[[node]]` with this index, and all that names it.
@@ -43,7 +39,44 @@ pub enum Edit {
     Flip(usize, Nanos),
 }
 
+/// Something about the whole bus.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Setting {
+    /// By its name. It starts with its usual options and characters.
+    Protocol,
+    /// The protocol's option with this key.
+    Option(String),
+    /// The line's speed.
+    Baud,
+    /// The shape of its characters.
+    Format,
+    /// How the nodes are joined.
+    Wiring,
+    /// Whether the master's adapter hears what it sends.
+    Echo,
+}
+
+impl Setting {
+    /// Its name for people.
+    pub fn label(&self) -> String {
+        let label = match self {
+            Self::Protocol => "Protocol",
+            Self::Option(key) => key,
+            Self::Baud => "Baud rate",
+            Self::Format => "Format",
+            Self::Wiring => "Wiring",
+            Self::Echo => "Echo",
+        };
+        label.into()
+    }
+}
+
 impl Edit {
+    /// Whether it changes the bus itself, and not only what happens on it.
+    pub fn changes_the_bus(&self) -> bool {
+        matches!(self, Self::Set(..) | Self::AddNode(_) | Self::RemoveNode(_))
+    }
+
     /// Changes `source`, which is the scenario that `player` runs. Returns the new text and its
     /// scenario, or else why the change cannot be made.
     pub fn apply(&self, source: &str, player: &Player) -> Result<(String, Scenario), String> {
@@ -56,9 +89,12 @@ impl Edit {
         let scenario = player.simulation().scenario();
         let now = Value::from(time::write(player.simulation().now()));
         match self {
-            Self::Protocol(name) => set_protocol(text, scenario, name)?,
-            Self::Option(key, value) => text.set_in("options", key, value.into()),
-            Self::Line(key, value) => text.set_in("line", key, as_typed(value)),
+            Self::Set(Setting::Protocol, name) => set_protocol(text, scenario, name)?,
+            Self::Set(Setting::Option(key), value) => text.set_in("options", key, value.into()),
+            Self::Set(Setting::Baud, value) => text.set_in("line", "baud", as_typed(value)),
+            Self::Set(Setting::Format, value) => text.set_in("line", "format", value.into()),
+            Self::Set(Setting::Wiring, value) => text.set_in("line", "wiring", value.into()),
+            Self::Set(Setting::Echo, value) => text.set_in("line", "echo", as_typed(value)),
             Self::AddNode(kind) => nodes::add(text, kind)?,
             Self::RemoveNode(entry) => nodes::remove(text, scenario, *entry),
             Self::Press(node) => {
@@ -87,8 +123,8 @@ impl Edit {
 }
 
 fn set_protocol(text: &mut Text, scenario: &Scenario, name: &str) -> Result<(), String> {
-    let new = protocol(name).map_err(|error| error.to_string())?.description();
-    let old = scenario.protocol.description();
+    let protocol = protocol(name).map_err(|error| error.to_string())?;
+    let (old, new) = (scenario.protocol.description(), protocol.description());
     text.set("protocol", name.into());
     if scenario.title.contains(&old.title) {
         text.set("title", scenario.title.replace(&old.title, &new.title).into());
@@ -97,16 +133,20 @@ fn set_protocol(text: &mut Text, scenario: &Scenario, name: &str) -> Result<(), 
     text.remove("options");
     text.remove_in("line", "format");
     text.remove_in("master", "address");
+    let dialect = protocol.dialect(&Options::default());
+    if dialect.stations().is_some_and(|stations| stations.addressable().is_none()) {
+        // Without addresses, a request reads one value.
+        for request in text.entries("request") {
+            request.remove("count");
+        }
+    }
     Ok(())
 }
 
 /// A number or a flag if it reads as one, and else text.
 fn as_typed(typed: &str) -> Value {
-    // A format such as 8E1 would pass for a number.
-    let is_format = typed.len() == 3 && typed.contains(['E', 'e']);
     match typed.trim().parse() {
-        Ok(value @ (Value::Integer(_) | Value::Boolean(_))) => value,
-        Ok(value @ Value::Float(_)) if !is_format => value,
+        Ok(value @ (Value::Integer(_) | Value::Float(_) | Value::Boolean(_))) => value,
         _ => typed.trim().into(),
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 use wirebench_protocol::Field;
+use wirebench_protocol::machine::Line;
 
 use super::{BitMark, Block, Lane, Wave, Window, hex};
 use crate::time::{MILLISECOND, Nanos, SECOND};
@@ -61,8 +62,8 @@ impl Wave {
     }
 
     /// The moment at a place along a run's waveform.
-    pub fn time_at(scenario: &Scenario, place: f64) -> Nanos {
-        (place * SECOND as f64 / f64::from(scenario.bus.line.baud)) as Nanos
+    pub fn time_at(line: Line, place: f64) -> Nanos {
+        (place * SECOND as f64 / f64::from(line.baud)) as Nanos
     }
 }
 
@@ -86,7 +87,7 @@ impl Scope<'_> {
 
     /// The window's time, as far as it has passed.
     fn time(&self) -> Range<Nanos> {
-        let time_at = |place| Wave::time_at(self.scenario, place);
+        let time_at = |place| Wave::time_at(self.scenario.bus.line, place);
         time_at(self.window.start)..time_at(self.window.end()).min(self.trace.time.end)
     }
 
@@ -109,8 +110,8 @@ impl Scope<'_> {
 
     /// Times that are 1, 2 or 5 of some power of ten apart.
     fn ticks(&self) -> Vec<(f64, String)> {
-        let [start, end] =
-            [self.window.start, self.window.end()].map(|it| Wave::time_at(self.scenario, it));
+        let [start, end] = [self.window.start, self.window.end()]
+            .map(|it| Wave::time_at(self.scenario.bus.line, it));
         let steps = (0..16).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_u64.pow(power)));
         let mut steps = steps.filter(|step| step * MOST_TICKS >= end - start);
         let Some(step) = steps.next() else { return Vec::new() };
