@@ -3,6 +3,7 @@
 mod bus;
 mod faults;
 mod files;
+#[allow(dead_code)]
 mod model;
 mod node;
 mod scenario;

@@ -49,12 +49,12 @@ pub fn Waveform(
     // Where the pointer went down, and where the left edge was then.
     let (grip, is_dragged) = (StoredValue::new(None), StoredValue::new(false));
     let on_down = move |event: PointerEvent| {
-        grip.set_value(Some((f64::from(event.client_x()), wave.read_untracked().window.start)));
+        grip.set_value(Some((event.client_x(), wave.read_untracked().window.start)));
         is_dragged.set_value(false);
     };
     let on_move = move |event: PointerEvent| {
         let Some((from, start)) = grip.get_value().filter(|_| event.buttons() == 1) else { return };
-        let moved = f64::from(event.client_x()) - from;
+        let moved = event.client_x() - from;
         if moved.abs() > SLIP || is_dragged.get_value() {
             is_dragged.set_value(true);
             wave.with_untracked(|it| scope.move_to(start - moved / scope.zoom.get_untracked(), it));
