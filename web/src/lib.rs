@@ -3,6 +3,7 @@
 mod adapters;
 mod api;
 mod app;
+mod axis;
 mod benchmark;
 mod build;
 mod checksum;

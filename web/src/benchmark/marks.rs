@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
-use super::axis::{Place, percent};
 use crate::api::benchmark::Code;
+use crate::axis::{Place, percent};
 
 pub type Point = (Place, Place);
 

@@ -1,6 +1,5 @@
 //! The Benchmark page: the AMASP paper's experiment, and the protocols' speed, in this browser.
 
-mod axis;
 mod csv;
 mod figures;
 mod marks;

@@ -2,10 +2,10 @@
 
 use leptos::prelude::*;
 
-use super::axis::percent;
 use super::figures::{self, UNMEASURED};
 use crate::api::Named;
 use crate::api::benchmark::{FrameRates, Measured, Spread};
+use crate::axis::percent;
 
 #[component]
 pub fn RatesPanel(protocols: Signal<Vec<Named>>, measured: ReadSignal<Measured>) -> impl IntoView {

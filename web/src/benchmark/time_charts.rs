@@ -2,10 +2,10 @@
 
 use leptos::prelude::*;
 
-use super::axis::{Axis, ColumnLine, RowLine};
 use super::figures;
 use super::marks::{Dot, Legend, Stroke};
 use crate::api::benchmark::{Code, Measured, PAYLOADS, PaperCheck};
+use crate::axis::{Axis, ColumnLine, RowLine};
 
 const LABELLED_PAYLOADS: [usize; 3] = [8, 512, 65536];
 

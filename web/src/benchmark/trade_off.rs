@@ -2,11 +2,11 @@
 
 use leptos::prelude::*;
 
-use super::axis::{Axis, ColumnLine, Place, RowLine, percent};
 use super::figures::{self, UNMEASURED};
 use super::marks::{Dot, Legend, Stroke};
 use super::model::Benchmark;
 use crate::api::benchmark::{Code, ErrorKind, MISSES_PAYLOAD, Measured, Missed, PaperCheck};
+use crate::axis::{Axis, ColumnLine, Place, RowLine, percent};
 use crate::widgets::Segments;
 
 /// A logarithmic axis has no zero, so it takes this much of the height, and "none" lies below.

@@ -3,7 +3,6 @@
 mod bus;
 mod faults;
 mod files;
-#[allow(dead_code)]
 mod model;
 mod node;
 mod scenario;

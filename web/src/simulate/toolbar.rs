@@ -12,7 +12,6 @@ use super::faults::FaultsMenu;
 use crate::api::Named;
 use crate::widgets::{Check, Menu, MenuItem, Select};
 
-const SPEEDS: [f64; 9] = [0.0001, 0.001, 0.005, 0.02, 0.1, 0.5, 1.0, 10.0, 100.0];
 /// Each with its name, whose first letter is its key.
 const STEPS: [(Step, &str); 3] =
     [(Step::Bit, "bit"), (Step::Character, "character"), (Step::Frame, "frame")];
@@ -101,7 +100,7 @@ fn SpeedMenu(simulate: Simulate) -> impl IntoView {
     };
     view! {
         <Menu label=Signal::derive(move || format!("Speed {}", title(speed.get())))>
-            {SPEEDS.map(item)}
+            {Simulate::SPEEDS.map(item)}
             <Check
                 label="Hurry through silences"
                 help="In slow motion only"

@@ -55,7 +55,7 @@ pub fn serve() {
             Request::Interpret { row, bytes, width } => post(&listed.interpret(row, bytes, width)),
             Request::Benchmark(step) => post(&benchmark::measure(&step)),
             Request::Simulate(request) => simulator.answer(request),
-            Request::Lesson(request) => lessons::answer(request, simulator.player()),
+            Request::Lesson(request) => lessons::answer(request),
             Request::Verify(request) => verifier.answer(request),
             Request::Locate { offset } => post(&session.locate(offset)),
             Request::Build { draft, requests_only } => post(&build::built(&draft, requests_only)),

@@ -41,6 +41,15 @@ impl Transport {
 }
 
 impl Simulate {
+    /// Those that the menu offers.
+    pub const SPEEDS: [f64; 9] = [0.0001, 0.001, 0.005, 0.02, 0.1, 0.5, 1.0, 10.0, 100.0];
+
+    /// Chooses the slowest speed at which a `span` of virtual time takes no more than `real`.
+    pub fn slow_down_to_fit(self, span: Nanos, real: Nanos) {
+        let fits = |speed: &f64| span as f64 <= speed * real as f64;
+        self.set_speed(Self::SPEEDS.into_iter().find(fits).unwrap_or(1.0));
+    }
+
     /// In virtual seconds for each real one.
     pub fn set_speed(self, speed: f64) {
         self.transport.speed.set(speed);

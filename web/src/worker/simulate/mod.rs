@@ -38,10 +38,6 @@ impl Simulator {
         }
     }
 
-    pub fn player(&self) -> Option<&Player> {
-        self.run.as_ref().map(|run| &run.player)
-    }
-
     fn load(&mut self, source: String, is_fresh: bool) -> Result<Outline, Mistake> {
         let scenario = Scenario::parse(&source)?;
         let outline = Outline::new(&scenario);
