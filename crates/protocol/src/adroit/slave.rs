@@ -8,7 +8,9 @@ use core::time::Duration;
 use super::packet::{ADDRESS_MASK, DONE, kind, packet_len};
 use super::stations::{FAILED, PARITY_ERROR, TIME_OUT, WRONG_SUM};
 use super::{Command, CommandBody, Config, LONGEST_PAUSE, MAX_LEN, Response, ResponseBody};
-use crate::machine::{Answer, Event, Fixed, Machine, Setup, Transition, earliest, way};
+use crate::machine::{
+    Answer, Event, Fixed, Machine, Setup, Timer, Transition, Visit, earliest, way,
+};
 use crate::support::emitted;
 use crate::{Chars, Role, Sealed, Wire};
 
@@ -186,6 +188,15 @@ impl Machine for Slave {
 
     fn poll_event(&mut self) -> Option<Event> {
         self.events.pop_front()
+    }
+
+    fn visit_timers(&mut self, visit: &mut Visit) {
+        if let Some((_, due)) = &mut self.outbox {
+            visit(Timer::Answer(self.setup.delay), due);
+        }
+        if let Some(call) = &mut self.call {
+            visit(Timer::Deadline, &mut call.restart_at);
+        }
     }
 
     fn hang_up(&mut self) {

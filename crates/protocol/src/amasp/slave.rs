@@ -10,7 +10,10 @@ use super::stations::{
 use super::{Amasp, BROADCAST, Body, Eca, Packet};
 use crate::machine::master::Manners;
 use crate::machine::receiver::Receiver;
-use crate::machine::{Answer, Declined, Event, Fixed, Machine, Setup, Transition, earliest, way};
+use crate::machine::{
+    Answer, Declined, Event, Fixed, Machine, Setup, Timer, Transition, Visit, earliest,
+    visit_deadline, way,
+};
 use crate::{Chars, Sealed, Wire};
 
 /// One step of the back-off, in characters: room for an interrupt and its answer.
@@ -51,14 +54,17 @@ impl Slave {
         self.busy_until = self.busy_until.max(Some(until + gap));
     }
 
+    fn delay(&self) -> Duration {
+        self.setup.line.characters(GAP_BEFORE_ANSWER).max(self.setup.delay)
+    }
+
     fn listen(&mut self, is_silent: bool) {
         let heard = self.receiver.take(is_silent, |bytes| Amasp.measure(bytes, is_silent));
         for frame in &heard.frames {
             let Ok(packet) = Packet::parse(frame) else { continue };
             match packet.body {
                 Body::Request(payload) if self.reply.is_none() => {
-                    let gap = self.setup.line.characters(GAP_BEFORE_ANSWER);
-                    let due = heard.at + gap.max(self.setup.delay);
+                    let due = heard.at + self.delay();
                     self.reply = self.serve(packet, payload).map(|reply| (reply, due));
                     if packet.device == BROADCAST || self.setup.owns(packet.device) {
                         self.events.extend(self.setup.took(frame));
@@ -192,6 +198,18 @@ impl Machine for Slave {
 
     fn poll_event(&mut self) -> Option<Event> {
         self.events.pop_front()
+    }
+
+    fn visit_timers(&mut self, visit: &mut Visit) {
+        let delay = self.delay();
+        if let Some((_, due)) = &mut self.reply {
+            visit(Timer::Answer(delay), due);
+        }
+        if let Some(attempt) = &mut self.attempt {
+            visit_deadline(&mut attempt.again_at, visit);
+        }
+        visit_deadline(&mut self.busy_until, visit);
+        self.receiver.visit_deadline(Amasp.pause(&self.setup), visit);
     }
 
     fn set_up(&mut self, setup: &Setup) {

@@ -12,7 +12,7 @@ use super::{Frame, LONGEST_PAUSE, MAX_LEN};
 use crate::codec::in_range;
 use crate::machine::{
     Answer, Declined, Event, Fixed, Line, Machine, Messenger, Outcome, Profile, Setup, Stations,
-    Transition, earliest, way,
+    Timer, Transition, Visit, earliest, visit_deadline, way,
 };
 use crate::support::emitted;
 use crate::{Chars, Coverage, EmitError, Role, Sealed, Wire};
@@ -185,6 +185,16 @@ impl Machine for Peer {
 
     fn poll_event(&mut self) -> Option<Event> {
         self.events.pop_front()
+    }
+
+    fn visit_timers(&mut self, visit: &mut Visit) {
+        if let Some((_, due)) = &mut self.reply {
+            visit(Timer::Answer(self.setup.delay), due);
+        }
+        if let Some(Own::Sending { until }) = &mut self.own {
+            visit(Timer::Deadline, until);
+        }
+        visit_deadline(&mut self.discard_at, visit);
     }
 
     fn hang_up(&mut self) {

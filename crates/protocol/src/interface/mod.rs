@@ -29,7 +29,9 @@ mod sealed {
     /// Only this crate implements the traits below, so that they can grow.
     pub trait Sealed {}
 }
-pub(crate) use sealed::Sealed;
+// Not part of the interface: the verifier's tests wrap machines, to plant faults in them.
+#[doc(hidden)]
+pub use sealed::Sealed;
 
 /// A protocol, before its options are chosen.
 pub trait Protocol: Sealed + Send + Sync {
@@ -58,6 +60,11 @@ pub trait Dialect: Sealed + Send + Sync {
     /// Whether a request should get a reply.
     fn expects_reply(&self, _request: &[u8]) -> bool {
         true
+    }
+
+    /// Whether a request is for every device.
+    fn is_broadcast(&self, request: &[u8]) -> bool {
+        !self.expects_reply(request)
     }
 
     /// How well `reply` fits as the answer to `request`.

@@ -8,7 +8,10 @@ use core::mem;
 use core::time::Duration;
 
 use super::receiver::{Measure, Receiver};
-use super::{Declined, Event, Fixed, Machine, Outcome, Setup, Transition, earliest, way};
+use super::{
+    Declined, Event, Fixed, Machine, Outcome, Setup, Timer, Transition, Visit, earliest,
+    visit_deadline, way,
+};
 use crate::{Chars, Dialect, Fit, Sealed, Wire};
 
 /// A protocol's rules for its master.
@@ -31,7 +34,7 @@ pub trait Manners: Dialect + Copy + Debug + Eq + Hash + 'static {
     }
 
     /// For a request that lends the bus, how long the master waits at the very most.
-    fn loan(&self, _request: &[u8], _setup: &Setup) -> Option<Duration> {
+    fn longest_wait(&self, _request: &[u8], _setup: &Setup) -> Option<Duration> {
         None
     }
 
@@ -184,7 +187,7 @@ impl<M: Manners> Master<M> {
             let deadline = end + self.setup.turnaround;
             return State::Turnaround { outcome: Outcome::Sent, deadline };
         }
-        let loan = self.manners.loan(request, &self.setup);
+        let loan = self.manners.longest_wait(request, &self.setup);
         let deadline = end + loan.unwrap_or(self.setup.timeout);
         let awaits = if loan.is_some() { Awaits::Whole } else { Awaits::Start };
         State::Waiting { exchange, deadline, awaits }
@@ -305,6 +308,17 @@ impl<M: Manners> Machine for Master<M> {
 
     fn poll_event(&mut self) -> Option<Event> {
         self.events.pop_front()
+    }
+
+    fn visit_timers(&mut self, visit: &mut Visit) {
+        match &mut self.state {
+            State::Idle => {}
+            State::Ready { deadline, .. }
+            | State::Waiting { deadline, .. }
+            | State::Turnaround { deadline, .. } => visit(Timer::Deadline, deadline),
+        }
+        visit_deadline(&mut self.busy_until, visit);
+        self.receiver.visit_deadline(self.pause(), visit);
     }
 
     fn set_up(&mut self, setup: &Setup) {

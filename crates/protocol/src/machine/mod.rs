@@ -38,7 +38,7 @@ pub(crate) use diagram::way;
 pub use line::{Line, Parity};
 pub(crate) use setup::Fixed;
 pub use setup::{Answer, Rule, Setup};
-pub use stations::{Addressable, Area, Messenger, Place, Profile, Stations};
+pub use stations::{Addressable, Area, Loan, Messenger, Place, Profile, Stations};
 
 use crate::{Chars, Wire};
 
@@ -74,6 +74,10 @@ pub trait Machine: snapshot::Snapshot + Send + Sync {
     /// The oldest event that has not been taken.
     fn poll_event(&mut self) -> Option<Event>;
 
+    /// Shows every time that it remembers, in a fixed order, and lets `visit` move it. Each is
+    /// given as the first moment at which the machine acts differently because of it.
+    fn visit_timers(&mut self, visit: &mut Visit);
+
     /// Changes its setup. It keeps its data, and carries on with what it is doing.
     fn set_up(&mut self, setup: &Setup);
 
@@ -101,6 +105,33 @@ pub trait Machine: snapshot::Snapshot + Send + Sync {
     /// Changes that value, even where a master may not.
     fn set(&mut self, _place: Place, _value: u16) -> Result<(), Declined> {
         Err(Declined::Unable)
+    }
+}
+
+/// What [`Machine::visit_timers`] calls.
+pub type Visit<'a> = dyn FnMut(Timer, &mut Duration) + 'a;
+
+/// What a time that a machine remembers is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Timer {
+    /// The protocol or the setup fixes it.
+    Deadline,
+    /// A slave starts its answer then, this long after what it answers. A slower one would be later.
+    Answer(Duration),
+}
+
+/// Visits a deadline, if it is set.
+pub(crate) fn visit_deadline(deadline: &mut Option<Duration>, visit: &mut Visit) {
+    visit_after(deadline, Duration::ZERO, visit);
+}
+
+/// Visits the deadline that comes `wait` after a time, if that is set.
+pub(crate) fn visit_after(time: &mut Option<Duration>, wait: Duration, visit: &mut Visit) {
+    if let Some(time) = time {
+        *time += wait;
+        visit(Timer::Deadline, time);
+        *time = time.saturating_sub(wait);
     }
 }
 

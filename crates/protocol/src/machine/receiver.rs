@@ -5,6 +5,8 @@
 use alloc::vec::Vec;
 use core::time::Duration;
 
+use super::{Visit, visit_after};
+
 /// What starts at some place among the characters heard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Measure {
@@ -75,6 +77,10 @@ impl Receiver {
     /// Whether it has been by `now`.
     pub fn is_silent(&self, now: Duration, pause: Duration) -> bool {
         self.deadline(pause).is_some_and(|deadline| now >= deadline)
+    }
+
+    pub fn visit_deadline(&mut self, pause: Duration, visit: &mut Visit) {
+        visit_after(&mut self.heard_at, pause, visit);
     }
 
     /// Takes out the frames that are whole. Once the line `is_silent`, nothing stays behind.

@@ -43,6 +43,10 @@ pub struct Setup {
     pub functions: Option<Vec<u8>>,
     /// The slave fails at every valid request.
     pub is_failing: bool,
+    /// The slave keeps the counters and the log that some requests read.
+    pub keeps_counters: bool,
+    /// A faulty SuperSlave: it broadcasts when it is ready, even after t_w.
+    pub ignores_t_w: bool,
     /// The slave has the line to itself, so it may say that a device is unknown.
     pub is_alone: bool,
     /// How to answer, in a protocol that leaves a payload's meaning to the application.
@@ -66,6 +70,8 @@ impl Default for Setup {
             delay: Duration::ZERO,
             functions: None,
             is_failing: false,
+            keeps_counters: true,
+            ignores_t_w: false,
             is_alone: false,
             rules: Vec::new(),
         }

@@ -9,7 +9,10 @@ use core::time::Duration;
 
 use super::memory::Memory;
 use super::receiver::{Measure, Receiver};
-use super::{Area, Declined, Event, Fixed, Machine, Place, Setup, Transition, earliest, way};
+use super::{
+    Area, Declined, Event, Fixed, Machine, Place, Setup, Timer, Transition, Visit, earliest,
+    visit_after, way,
+};
 use crate::{Chars, Sealed, Wire};
 
 /// A protocol's rules for its slave.
@@ -75,6 +78,10 @@ impl<S: Service> Slave<S> {
         Self { service, setup: setup.into(), memory, receiver, reply, events }
     }
 
+    fn delay(&self) -> Duration {
+        self.service.gap(&self.setup).max(self.setup.delay)
+    }
+
     fn listen(&mut self, is_silent: bool) {
         let measure = |bytes: &[u8]| self.service.measure(&self.setup, bytes, is_silent);
         let heard = self.receiver.take(is_silent, measure);
@@ -93,7 +100,7 @@ impl<S: Service> Slave<S> {
             }
             self.reply = served.reply.map(|bytes| Reply {
                 bytes,
-                not_before: heard.at + self.service.gap(&self.setup).max(self.setup.delay),
+                not_before: heard.at + self.delay(),
                 not_after: served.within.map(|within| heard.at + within),
             });
         }
@@ -164,6 +171,15 @@ impl<S: Service> Machine for Slave<S> {
 
     fn poll_event(&mut self) -> Option<Event> {
         self.events.pop_front()
+    }
+
+    fn visit_timers(&mut self, visit: &mut Visit) {
+        let delay = self.delay();
+        if let Some(reply) = &mut self.reply {
+            visit(Timer::Answer(delay), &mut reply.not_before);
+            visit_after(&mut reply.not_after, Duration::from_nanos(1), visit);
+        }
+        self.receiver.visit_deadline(self.service.pause(&self.setup), visit);
     }
 
     fn set_up(&mut self, setup: &Setup) {

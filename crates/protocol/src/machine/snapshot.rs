@@ -7,7 +7,7 @@ use core::hash::{Hash, Hasher};
 
 use super::Machine;
 
-/// It cannot be named outside this crate, which also seals [`Machine`].
+/// Only what is [`Sealed`](crate::Sealed) has it, which also seals [`Machine`].
 pub trait Snapshot: Any + Debug {
     fn boxed_clone(&self) -> Box<dyn Machine>;
     fn equals(&self, other: &dyn Any) -> bool;

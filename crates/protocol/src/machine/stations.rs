@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
+use core::time::Duration;
 
 use super::{Answer, Line, Machine, Setup};
 use crate::{EmitError, Role, Sealed, Wire};
@@ -27,6 +28,28 @@ pub trait Stations: Sealed {
     fn messenger(&self) -> Option<&dyn Messenger> {
         None
     }
+
+    /// The terms on which a request lends the bus, if it does, for a node with this setup.
+    fn loan(&self, _request: &[u8], _setup: &Setup) -> Option<Loan> {
+        None
+    }
+
+    /// Whether a request needs [`Setup::keeps_counters`].
+    fn needs_counters(&self, _request: &[u8]) -> bool {
+        false
+    }
+}
+
+/// The terms of a request that lets a slave broadcast once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Loan {
+    /// How long after the request the broadcast may start: mMODBUS's t_w.
+    pub window: Duration,
+    /// How long the master waits for it at the very most: t3.
+    pub wait: Duration,
+    /// Whether the node knows the request. One that does not is not bound by it.
+    pub is_understood: bool,
 }
 
 /// What a form needs to know of a protocol's machines.

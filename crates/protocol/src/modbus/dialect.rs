@@ -138,10 +138,12 @@ impl Dialect for Spoken {
     }
 
     fn expects_reply(&self, request: &[u8]) -> bool {
-        let head = Head::of(request, self.framing);
-        let broadcast = head.device() == Some(BROADCAST) && self.framing != Framing::Tcp;
-        let listen_only = head.pdu().starts_with(&[DIAGNOSTICS, 0, 4]);
-        !broadcast && !listen_only
+        let listen_only = Head::of(request, self.framing).pdu().starts_with(&[DIAGNOSTICS, 0, 4]);
+        !self.is_broadcast(request) && !listen_only
+    }
+
+    fn is_broadcast(&self, request: &[u8]) -> bool {
+        self.device(request) == Some(BROADCAST.into()) && self.framing != Framing::Tcp
     }
 
     fn answers(&self, request: &[u8], reply: &[u8]) -> Fit {

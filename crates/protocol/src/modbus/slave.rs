@@ -27,7 +27,10 @@ pub struct Node {
     diagnostics: BTreeMap<u16, Diagnostics>,
 }
 
-fn supports(setup: &Setup, code: u8) -> bool {
+/// The functions that reach a device's counters.
+pub(super) const COUNTING: [u8; 3] = [DIAGNOSTICS, 11, 12];
+
+pub(super) fn supports(setup: &Setup, code: u8) -> bool {
     setup.functions.as_ref().is_none_or(|codes| codes.contains(&code))
 }
 
@@ -39,7 +42,7 @@ impl Node {
     /// Changes each device's counters. They are kept only if some function can read them, so
     /// that a plain slave has few states.
     fn count(&mut self, setup: &Setup, change: impl Fn(&mut Diagnostics)) {
-        if [DIAGNOSTICS, 11, 12].into_iter().any(|code| supports(setup, code)) {
+        if setup.keeps_counters && COUNTING.into_iter().any(|code| supports(setup, code)) {
             setup.devices.iter().for_each(|&id| change(self.diagnostics.entry(id).or_default()));
         }
     }
@@ -104,7 +107,7 @@ impl Node {
         let broadcast = write_multiple(target, &items);
 
         let t_w = Duration::from_millis(field("t_w")?.into());
-        if self.gap(setup).max(setup.delay) > t_w {
+        if self.gap(setup).max(setup.delay) > t_w && !setup.ignores_t_w {
             return None;
         }
         // The node's other devices do not hear it on the line, so they are told here.
@@ -169,7 +172,7 @@ impl Service for Node {
         let layout = Layout::of(pdu, Role::Request, spoken.mmodbus);
         let (reply, within) = if layout.is_super_request() && supports(setup, pdu[0]) {
             let (broadcast, t_w) = self.borrow_bus(server, pdu).unzip();
-            (broadcast.and_then(|pdu| wrap(BROADCAST, &pdu)), t_w)
+            (broadcast.and_then(|pdu| wrap(BROADCAST, &pdu)), t_w.filter(|_| !setup.ignores_t_w))
         } else {
             (self.execute(server, pdu, false).and_then(|pdu| wrap(request.device, &pdu)), None)
         };

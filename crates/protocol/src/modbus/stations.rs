@@ -10,13 +10,15 @@ use super::compose::{big_endian, packed};
 use super::dialect::{Head, Spoken};
 use super::frame::TCP_PREFIX;
 use super::pdu::{bits, words};
-use super::slave::Node;
+use super::slave::{COUNTING, Node, supports};
 use super::{BROADCAST, Frame, Framing, Layout, Length};
 use crate::codec::{in_range, read_number};
 use crate::machine::master::{Manners, Master, Verdict};
 use crate::machine::receiver::Measure;
 use crate::machine::slave::Slave;
-use crate::machine::{Addressable, Area, Line, Machine, Parity, Place, Profile, Setup, Stations};
+use crate::machine::{
+    Addressable, Area, Line, Loan, Machine, Parity, Place, Profile, Setup, Stations,
+};
 use crate::support::emitted;
 use crate::{Dialect, EmitError, Fit, Role, Wire};
 
@@ -132,12 +134,8 @@ impl Manners for Spoken {
         self.longest_pause().unwrap_or_else(t1_5) + setup.latency
     }
 
-    /// mMODBUS's t3: t_w, the time of the longest frame, and the turnaround delay.
-    fn loan(&self, request: &[u8], setup: &Setup) -> Option<Duration> {
-        let head = Head::of(request, self.framing);
-        let t_w = Layout::of(head.pdu(), Role::Request, self.mmodbus).number(head.pdu(), "t_w")?;
-        let t_bc = setup.sending(self.max_len());
-        Some(Duration::from_millis(t_w.into()) + t_bc + setup.turnaround)
+    fn longest_wait(&self, request: &[u8], setup: &Setup) -> Option<Duration> {
+        self.loan(request, setup).map(|loan| loan.wait)
     }
 
     fn judge(&self, request: &[u8], frame: &[u8]) -> Verdict {
@@ -174,6 +172,20 @@ impl Stations for Spoken {
 
     fn addressable(&self) -> Option<&dyn Addressable> {
         Some(self)
+    }
+
+    /// t3 is t_w, the time of the longest frame, and the turnaround delay.
+    fn loan(&self, request: &[u8], setup: &Setup) -> Option<Loan> {
+        let head = Head::of(request, self.framing);
+        let t_w = Layout::of(head.pdu(), Role::Request, self.mmodbus).number(head.pdu(), "t_w")?;
+        let window = Duration::from_millis(t_w.into());
+        let wait = window + setup.sending(self.max_len()) + setup.turnaround;
+        let is_understood = supports(setup, head.pdu()[0]);
+        (!self.is_broadcast(request)).then_some(Loan { window, wait, is_understood })
+    }
+
+    fn needs_counters(&self, request: &[u8]) -> bool {
+        Head::of(request, self.framing).pdu().first().is_some_and(|code| COUNTING.contains(code))
     }
 }
 
