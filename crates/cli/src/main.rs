@@ -7,11 +7,13 @@ mod identify;
 mod input;
 mod scenario;
 mod simulate;
+mod verify;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use wirebench_sim::scenario::{BUILT_IN, TO_VERIFY};
 
 /// A workbench for serial protocols: Modbus, AMASP, AB485, brace and ADROIT.
 #[derive(Parser)]
@@ -36,20 +38,24 @@ enum Command {
     #[command(after_help = identify::EXAMPLES)]
     Identify(identify::Arguments),
     /// Run a simulated bus and print what was on its wires
-    #[command(after_help = simulate::EXAMPLES, after_long_help = scenario::long_help(simulate::EXAMPLES))]
+    #[command(after_help = simulate::EXAMPLES, after_long_help = scenario::long_help(BUILT_IN, simulate::EXAMPLES))]
     Simulate(simulate::Arguments),
+    /// Search every behaviour of a bus for one that breaks a claim
+    #[command(after_help = verify::EXAMPLES, after_long_help = scenario::long_help(TO_VERIFY, verify::EXAMPLES))]
+    Verify(verify::Arguments),
 }
 
 const EXIT_STATUS: &str = "\
 Exit status:
   0  done, even with damaged frames
-  1  nothing found
+  1  nothing found, or a claim fails or is left unproved
   2  wrong call or unreadable input";
 
 /// How a command ended, when it could run.
 enum Outcome {
     Done,
     NothingFound,
+    NotProved,
 }
 
 /// Why a command could not run.
@@ -65,6 +71,10 @@ enum Error {
     NoScenario { name: String, known: String },
     #[error("{name}, {cause}")]
     Scenario { name: String, cause: wirebench_sim::ScenarioError },
+    #[error("cannot verify {name}: {cause}")]
+    Unverifiable { name: String, cause: wirebench_sim::verify::Unverifiable },
+    #[error("there is no claim `{name}` for this bus; use {known}")]
+    NoClaim { name: String, known: String },
     #[error(transparent)]
     Capture(#[from] wirebench_capture::Error),
     #[error(transparent)]
@@ -83,10 +93,11 @@ fn main() -> ExitCode {
         Command::Checksum(arguments) => checksum::run(arguments, &mut out),
         Command::Identify(arguments) => identify::run(arguments, &mut out),
         Command::Simulate(arguments) => simulate::run(arguments, &mut out),
+        Command::Verify(arguments) => verify::run(arguments, &mut out),
     };
     match outcome.and_then(|outcome| Ok(out.flush().map(|()| outcome)?)) {
         Ok(Outcome::Done) => ExitCode::SUCCESS,
-        Ok(Outcome::NothingFound) => ExitCode::from(1),
+        Ok(Outcome::NothingFound | Outcome::NotProved) => ExitCode::from(1),
         // The reader, such as `head`, has all that it wants.
         Err(Error::Write(cause)) if cause.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(error) => {

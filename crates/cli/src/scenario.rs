@@ -5,7 +5,7 @@ use std::path::Path;
 
 use wirebench_capture::Source;
 use wirebench_sim::Scenario;
-use wirebench_sim::scenario::{BUILT_IN, built_in};
+use wirebench_sim::scenario::{BUILT_IN, TO_VERIFY, built_in};
 
 use crate::{Error, input};
 
@@ -15,7 +15,8 @@ pub fn load(name: &str) -> Result<(String, Scenario), Error> {
     let source = match built_in(name) {
         Some(source) => source.into(),
         None if name != "-" && !path.exists() && !name.contains(['/', '\\']) => {
-            let known = BUILT_IN.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
+            let known = BUILT_IN.iter().chain(TO_VERIFY).map(|(name, _)| *name);
+            let known = known.collect::<Vec<_>>().join(", ");
             return Err(Error::NoScenario { name: name.into(), known });
         }
         None => {
@@ -29,10 +30,10 @@ pub fn load(name: &str) -> Result<(String, Scenario), Error> {
     }
 }
 
-/// The built-in scenarios, and then some `examples`.
-pub fn long_help(examples: &str) -> String {
+/// Some built-in scenarios, and then some `examples`.
+pub fn long_help(scenarios: &[(&str, &str)], examples: &str) -> String {
     let mut help = String::from("Built-in scenarios:\n");
-    for (name, source) in BUILT_IN {
+    for (name, source) in scenarios {
         let title = Scenario::parse(source).map(|it| it.title).unwrap_or_default();
         let _ = writeln!(help, "  {name:20}{title}");
     }

@@ -23,6 +23,7 @@
 pub mod device;
 pub mod scenario;
 pub mod time;
+pub mod verify;
 pub mod view;
 pub mod wire;
 

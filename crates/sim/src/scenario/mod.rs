@@ -2,6 +2,7 @@
 
 pub mod edit;
 
+mod bounds;
 mod built_in;
 mod faults;
 mod line;
@@ -15,7 +16,8 @@ use toml_edit::Document;
 use wirebench_protocol::machine::{Line, Setup, Stations};
 use wirebench_protocol::{Dialect, Options, Protocol, Wire, protocol};
 
-pub use built_in::{BUILT_IN, built_in};
+pub use bounds::Bounds;
+pub use built_in::{BUILT_IN, TO_VERIFY, built_in};
 pub use faults::{Aim, Fault, FaultKind, Harm};
 use table::Table;
 
@@ -57,6 +59,8 @@ pub struct Scenario {
     pub presses: Vec<Press>,
     /// What goes wrong.
     pub faults: Vec<Fault>,
+    /// How far the verifier goes.
+    pub bounds: Bounds,
 }
 
 /// The wires, and the settings that nodes have unless they give their own.
@@ -98,6 +102,8 @@ pub struct Node {
     pub values: Vec<u16>,
     /// Its button raises an interrupt, whose code is the button's new value.
     pub interrupts: bool,
+    /// The longest that it may take to answer, if the file says. Only the verifier tries that.
+    pub slowest: Option<Nanos>,
     /// Which `[[node]]` of the file it comes from, from 0; `None` for the master.
     pub entry: Option<usize>,
 }
@@ -193,7 +199,7 @@ impl Scenario {
     fn read_head(top: &Table) -> Result<Self, ScenarioError> {
         top.allow(&[
             "version", "title", "about", "protocol", "options", "seed", "duration", "line",
-            "master", "node", "request", "link", "press", "fault",
+            "master", "node", "request", "link", "press", "fault", "verify",
         ])?;
         let name = top.required("protocol", Table::text)?;
         let protocol = protocol(name).map_err(|error| top.error_on("protocol", error))?;
@@ -210,6 +216,7 @@ impl Scenario {
             seed: top.number("seed", 0..=u64::MAX)?.unwrap_or(1),
             duration: top.time("duration")?,
             bus: line::read(top, &stations.profile())?,
+            bounds: bounds::read(&top.table("verify")?)?,
             protocol,
             options,
             dialect,

@@ -68,7 +68,15 @@ fn master(table: &Table, scenario: &Scenario, profile: &Profile) -> Result<Node,
 
     let usual_name = if profile.has_master { "Master" } else { "Controller" };
     let name = table.text("name")?.unwrap_or(usual_name).into();
-    Ok(Node { name, kind: Kind::Plain, setup, values: Vec::new(), interrupts: false, entry: None })
+    Ok(Node {
+        name,
+        kind: Kind::Plain,
+        setup,
+        values: Vec::new(),
+        interrupts: false,
+        slowest: None,
+        entry: None,
+    })
 }
 
 /// The first node of a table, still without a name.
@@ -86,6 +94,7 @@ fn node(
         "count",
         "values",
         "delay",
+        "slowest",
         "interrupts",
         "baud",
         "format",
@@ -93,6 +102,7 @@ fn node(
         "shares_data",
         "last_address",
         "failing",
+        "ignores_t_w",
         "answers",
     ])?;
     let kind = table.choice("kind", &Kind::ALL.map(|kind| (kind, kind.name())))?;
@@ -107,6 +117,7 @@ fn node(
         ("failing", profile.can_fail, "a protocol that can report a failure"),
         ("answers", profile.rule_payload.is_some(), "a protocol whose payloads are free"),
         ("functions", profile.super_option.is_some(), "a protocol with function codes"),
+        ("ignores_t_w", profile.super_option.is_some(), "a protocol with SuperSlaves"),
         ("last_address", is_addressable, "a protocol whose data has addresses"),
         ("shares_data", is_addressable, "a protocol whose data has addresses"),
     ];
@@ -125,11 +136,16 @@ fn node(
     setup.shares_data = table.flag("shares_data")?;
     setup.last_address = table.number("last_address", 0..=u16::MAX)?.unwrap_or(kind.last_address());
     setup.is_failing = table.flag("failing")?;
+    setup.ignores_t_w = table.flag("ignores_t_w")?;
+    let slowest = table.time("slowest")?;
+    if slowest.is_some_and(|slowest| duration(slowest) < setup.delay) {
+        return Err(table.error_at("slowest", "is shorter than `delay`"));
+    }
     for answer in table.tables("answers")? {
         setup.rules.push(rule(&answer, profile)?);
     }
     let (values, interrupts) = (values(&table.table("values")?, kind)?, table.flag("interrupts")?);
-    Ok(Node { name: String::new(), kind, setup, values, interrupts, entry: None })
+    Ok(Node { name: String::new(), kind, setup, values, interrupts, slowest, entry: None })
 }
 
 /// Those that a table gives, or else the lowest from 1 that is free.

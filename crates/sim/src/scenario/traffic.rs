@@ -34,8 +34,8 @@ pub fn orders(top: &Table, scenario: &Scenario) -> Result<Vec<Order>, ScenarioEr
                 }
             }
             Some("message") => {
-                allow(&["message", "fields"])?;
-                orders.push(plain(message(&table, scenario)?));
+                allow(&["message", "fields", "each"])?;
+                orders.extend(messages(&table, scenario)?.into_iter().map(plain));
             }
             Some(_) => {
                 allow(&["hex"])?;
@@ -117,11 +117,32 @@ fn writable(table: &Table, spot: Spot, scenario: &Scenario) -> Result<u16, Scena
     point.is_writable.then_some(point.most()).ok_or_else(read_only)
 }
 
-fn message(table: &Table, scenario: &Scenario) -> Result<Wire, ScenarioError> {
+/// One frame, or one for each value of the field in `each`.
+fn messages(table: &Table, scenario: &Scenario) -> Result<Vec<Wire>, ScenarioError> {
+    let each = table.table("each")?;
+    match each.keys().collect::<Vec<_>>()[..] {
+        [] => Ok(vec![message(table, None, scenario)?]),
+        [field] => {
+            let values = each.required(field, |each, key| each.numbers(key, 0..=u16::MAX))?;
+            values
+                .iter()
+                .map(|it| message(table, Some((field, it.to_string())), scenario))
+                .collect()
+        }
+        _ => Err(table.error_at("each", "takes one field, as in each = { device = [1, 2] }")),
+    }
+}
+
+fn message(
+    table: &Table,
+    varied: Option<(&str, String)>,
+    scenario: &Scenario,
+) -> Result<Wire, ScenarioError> {
     let (name, fields) = (table.required("message", Table::text)?, table.table("fields")?);
-    let texts = fields.texts()?;
+    let texts: Vec<_> = fields.texts()?.into_iter().chain(varied).collect();
     let pairs: Vec<_> = texts.iter().map(|(key, text)| (*key, text.as_str())).collect();
     build(&*scenario.dialect, name, &pairs).map_err(|error| match error.field() {
+        Some(field) if table.has("each") && !fields.has(field) => table.error_on("each", &error),
         Some(field) => fields.error_on(field, &error),
         None => table.error_on("message", &error),
     })
