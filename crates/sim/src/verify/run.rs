@@ -18,7 +18,7 @@ pub struct Moment {
 }
 
 pub struct Run {
-    moments: Vec<Moment>,
+    pub moments: Vec<Moment>,
     end: Nanos,
     /// If it ends with a round of a loop: of which kind, and from which of the moments.
     round: Option<(Loop, usize)>,
