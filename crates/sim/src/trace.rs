@@ -77,6 +77,8 @@ pub enum Happening {
     StaleReply,
     /// The request that it just took was for one node, and another had taken it too.
     TakenTwice,
+    /// It began a broadcast after the time for which it was lent the bus.
+    Overdue,
 }
 
 impl Sighting {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, VecDeque};
 use super::Simulation;
 use crate::Happening;
 use crate::scenario::MASTER;
-use crate::time::Nanos;
+use crate::time::{Nanos, nanos};
 
 /// A node takes a frame within so many others. A Modbus master waits out a turnaround first, but
 /// then the bus is silent.
@@ -18,6 +18,8 @@ pub struct Witness {
     causes: BTreeMap<usize, u64>,
     /// For each node, when its last frame began.
     starts: BTreeMap<usize, Nanos>,
+    /// For each node that has just been lent the bus, the last moment at which it may start.
+    loans: BTreeMap<usize, Nanos>,
 }
 
 /// A frame as its sender meant it.
@@ -50,6 +52,9 @@ impl Sent {
 impl Simulation {
     /// The frame that a node's next characters belong to, without them yet.
     pub(super) fn witness_sending(&mut self, sender: usize, start: Nanos) -> &mut Sent {
+        if self.witness.loans.remove(&sender).is_some_and(|last| start > last) {
+            self.note(sender, Happening::Overdue);
+        }
         let answers_early = self.scenario.stations().profile().answers_early && sender != MASTER;
         let witness = &mut self.witness;
         let newest_first = witness.frames.iter().enumerate().rev();
@@ -81,6 +86,11 @@ impl Simulation {
 
     pub(super) fn witness_taking(&mut self, node: usize, frame: &[u8]) {
         let witness = &mut self.witness;
+        let loan = self.scenario.stations().loan(frame, &self.stations[node].setup);
+        match loan.filter(|loan| loan.is_understood) {
+            Some(loan) => witness.loans.insert(node, self.now + nanos(loan.window)),
+            None => witness.loans.remove(&node),
+        };
         let sent = witness.frames.iter_mut().rfind(|sent| sent.sender != node && sent.holds(frame));
         let (number, exchange) = sent.as_ref().map(|sent| (sent.number, sent.exchange)).unzip();
         witness.causes.insert(node, exchange.unwrap_or(self.script.exchanges));

@@ -217,6 +217,7 @@ impl Diagram<'_> {
             Happening::Unnoticed => ("unnoticed: took a damaged frame as right", Tone::Error),
             Happening::StaleReply => ("unnoticed: took an earlier request's reply", Tone::Error),
             Happening::TakenTwice => ("took a request that another took too", Tone::Error),
+            Happening::Overdue => ("too late: broadcasts after t_w", Tone::Error),
         };
         Some((text.into(), tone))
     }
