@@ -78,11 +78,15 @@ fn each_path_of_the_model_is_a_run_of_the_simulator() {
 fn random_scenario(source: &str, dice: &mut Rng) -> Scenario {
     let bus = Scenario::parse(source).unwrap();
     let timeout = nanos(bus.nodes[0].setup.timeout);
-    let mut text = format!("{source}\n[[fault]]\nkind = 'lost-frame'\nnode = 'Master'\nchance = 0.2\n");
-    for (period, node) in (0..12).flat_map(|period| bus.nodes[1..].iter().map(move |it| (period, it))) {
+    let mut text =
+        format!("{source}\n[[fault]]\nkind = 'lost-frame'\nnode = 'Master'\nchance = 0.2\n");
+    for (period, node) in
+        (0..12).flat_map(|period| bus.nodes[1..].iter().map(move |it| (period, it)))
+    {
         // Half of the replies come within a few characters of the deadline.
         let latest = timeout - character_time(bus.bus.line);
-        let delay = dice.u64(if dice.clone().bool() { 0 } else { latest - 8 * MILLISECOND }..=latest);
+        let delay =
+            dice.u64(if dice.clone().bool() { 0 } else { latest - 8 * MILLISECOND }..=latest);
         let (name, at) = (&node.name, period * timeout);
         let _ = writeln!(text, "[[fault]]\nkind = 'slow'\nnode = '{name}'");
         let _ = writeln!(text, "delay = '{delay} ns'\nat = '{at} ns'");
@@ -103,7 +107,9 @@ fn can_follow(model: &mut Model, world: &World, starts: &[Start]) -> bool {
         let origin = next.timers.of(Owner::Mark).next().unwrap();
         let (now, time) = (next.timers.span(Time::NOW, origin), time as i64);
         let began = next.sights.iter().filter_map(|sight| match *sight {
-            Sight::Began(node, frame) => Some((time as Nanos, node, model.frame(frame).bytes.len())),
+            Sight::Began(node, frame) => {
+                Some((time as Nanos, node, model.frame(frame).bytes.len()))
+            }
             _ => None,
         });
         let began: Vec<_> = began.collect();
@@ -128,7 +134,8 @@ fn each_run_of_the_simulator_is_a_path_of_the_model() {
         let mut world = model.unpack(start);
         world.timers.add(Owner::Mark, Time::NOW);
         for seed in 0..20 {
-            let mut simulation = Simulation::traced(random_scenario(source, &mut Rng::with_seed(seed)));
+            let mut simulation =
+                Simulation::traced(random_scenario(source, &mut Rng::with_seed(seed)));
             simulation.run();
             let mut starts = starts_in(&simulation);
             assert!(starts.len() >= 3 && can_follow(&mut model, &world, &starts), "{name}, {seed}");

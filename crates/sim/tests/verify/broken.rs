@@ -65,10 +65,9 @@ fn a_scenarios_own_slow_and_duplicate_faults_count() {
 fn a_trace_says_what_happens_and_takes_no_detour() {
     let report = searched(&scenario("last-moment"));
     let trace = &report.violation(OneTalker).unwrap().trace;
-    let lines: Vec<_> = trace.iter().map(|it| format!("{} {}", it.milliseconds(), it.text)).collect();
-    let expected = [
-        "0.000 Master is given a request to make.",
-    ];
+    let lines: Vec<_> =
+        trace.iter().map(|it| format!("{} {}", it.milliseconds(), it.text)).collect();
+    let expected = ["0.000 Master is given a request to make."];
     assert_eq!(lines, expected);
 }
 

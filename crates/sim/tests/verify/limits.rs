@@ -71,7 +71,9 @@ fn a_bus_that_cannot_be_searched_says_why() {
         ),
         (
             "ab485",
-            format!("line.echo = true\nmaster.skips_echo = false\nnode = [{{ kind = 'meter' }}]\n{read}"),
+            format!(
+                "line.echo = true\nmaster.skips_echo = false\nnode = [{{ kind = 'meter' }}]\n{read}"
+            ),
             Unverifiable::Echo,
         ),
     ];
@@ -87,10 +89,16 @@ fn the_verifiers_keys_are_checked() {
     let cases = [
         ("verify.requests = 0".into(), "`requests` takes a whole number from 1 to 255"),
         ("verify.depth = 3".into(), "`depth` means nothing here"),
-        ("node = [{ delay = '5 ms', slowest = '4 ms' }]".into(), "`slowest` is shorter than `delay`"),
+        (
+            "node = [{ delay = '5 ms', slowest = '4 ms' }]".into(),
+            "`slowest` is shorter than `delay`",
+        ),
         (format!("request = [{{ {read}, each.device = [1, 300] }}]"), "300 is out of range"),
         (format!("request = [{{ {read}, each.device = 1 }}]"), "`device` takes a list"),
-        (format!("request = [{{ {read}, each = {{ a = [1], b = [1] }} }}]"), "`each` takes one field"),
+        (
+            format!("request = [{{ {read}, each = {{ a = [1], b = [1] }} }}]"),
+            "`each` takes one field",
+        ),
     ];
     for (line, expected) in cases {
         let error = Scenario::parse(&format!("protocol = 'modbus-rtu'\n{line}")).err().unwrap();

@@ -4,12 +4,12 @@ mod broken;
 mod limits;
 mod peer;
 mod planted;
-mod sound;
 mod second_opinion;
+mod sound;
 
+use wirebench_sim::Scenario;
 use wirebench_sim::scenario::built_in;
 use wirebench_sim::verify::{Claim, Report, USUAL_MEMORY, verify};
-use wirebench_sim::Scenario;
 
 fn scenario(name: &str) -> Scenario {
     Scenario::parse(built_in(name).unwrap()).unwrap()

@@ -38,13 +38,20 @@ impl stateright::Model for Peer {
 
     fn properties(&self) -> Vec<Property<Self>> {
         properties![
-            OneMessage, MasterWaits, Delivery, Ends, OneTalker, RightReply, OneBroadcast, InTime,
+            OneMessage,
+            MasterWaits,
+            Delivery,
+            Ends,
+            OneTalker,
+            RightReply,
+            OneBroadcast,
+            InTime,
             NoUnicast
         ]
     }
 }
 
 /// Stateright's breadth-first search on one thread, run to its end.
-pub fn check(scenario: &Scenario) -> impl Checker<Peer> {
+pub fn check(scenario: &Scenario) -> impl Checker<Peer> + use<> {
     Peer(Mutex::new(Model::new(scenario).unwrap())).checker().threads(1).spawn_bfs().join()
 }

@@ -7,7 +7,8 @@ use crate::{peer, scenario, searched};
 #[test]
 fn stateright_agrees_on_states_steps_and_safety() {
     let sound = ["one-request", "A.1", "B.5", "C.2", "D.4", "ab485-bus", "adroit-bus"];
-    let broken = ["duplicate-address", "late-superslave", "no-timeout", "stale-reply", "last-moment"];
+    let broken =
+        ["duplicate-address", "late-superslave", "no-timeout", "stale-reply", "last-moment"];
     for name in sound.into_iter().chain(broken) {
         let (ours, theirs) = (searched(&scenario(name)), peer::check(&scenario(name)));
         assert_eq!(theirs.unique_state_count(), ours.states, "{name}");

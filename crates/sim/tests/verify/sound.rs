@@ -42,7 +42,8 @@ fn the_papers_claims_hold_in_its_17_scenarios() {
         &[usual, &LENDING].concat(),
     ];
     for (paper, more) in PAPER.iter().zip(reached) {
-        let of_superslaves = if more.contains(&SuperBroadcast) { Claim::SUPERSLAVE.len() } else { 0 };
+        let of_superslaves =
+            if more.contains(&SuperBroadcast) { Claim::SUPERSLAVE.len() } else { 0 };
         assert_eq!(assert_holds(paper.name, more), Claim::GENERAL.len() + of_superslaves);
     }
 }
