@@ -37,7 +37,7 @@ impl Simulation {
         sent.bytes.extend_from_slice(&wire.bytes);
         let sending = Arc::new(lay_out(&scenario, node, number, start, wire, &harms));
 
-        if let Some(rival) = self.rival_of(&sending) {
+        if let Some(rival) = self.rival_of(&sending).filter(|_| !sending.is_lost()) {
             self.counters.collisions += 1;
             self.note(node, Happening::Collision(rival));
         }

@@ -56,7 +56,8 @@ impl Medium {
     }
 
     pub fn on(&self, wire: usize) -> impl Iterator<Item = &Transmission> {
-        self.transmissions.iter().map(|it| &**it).filter(move |it| it.wire == wire)
+        let all = self.transmissions.iter().map(|it| &**it);
+        all.filter(move |it| it.wire == wire && !it.is_lost())
     }
 
     pub fn is_low(&self, ear: Ear, time: Nanos) -> bool {

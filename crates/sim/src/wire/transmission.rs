@@ -41,6 +41,11 @@ impl Transmission {
         character.start + bit_times(self.line, bit.into())
     }
 
+    /// Whether none of it reaches the wire. Then it is in nobody's way, not even its sender's.
+    pub(crate) fn is_lost(&self) -> bool {
+        self.characters.iter().all(|character| character.is_lost)
+    }
+
     /// The first character that ends after `time`.
     pub(crate) fn character_from(&self, time: Nanos) -> Option<&Character> {
         let length = character_time(self.line);
