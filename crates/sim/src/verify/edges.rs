@@ -15,7 +15,7 @@ pub enum Loop {
 }
 
 impl Loop {
-    pub const ALL: [Self; 2] = [Self::Undisturbed, Self::Open];
+    pub const ALL: [Self; 2] = [Self::Open, Self::Undisturbed];
 
     pub fn allows(self, step: &Step) -> bool {
         match self {

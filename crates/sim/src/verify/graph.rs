@@ -2,15 +2,17 @@
 
 use std::collections::VecDeque;
 
+use serde::{Deserialize, Serialize};
+
 use super::pool::{Id, Pool};
-use super::{Claim, Model, State, words};
+use super::{Model, State, words};
 use crate::scenario::MASTER;
 
 /// A frame has a state for each character, so no graph that can be drawn has more for a vertex.
 const STATES_IN_VERTEX: usize = 40;
 
 /// Every state, but with each row of them in which there is no choice and nothing to see as one.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Graph {
     /// The first is the start, and each comes after the one from which it is first reached.
@@ -20,21 +22,21 @@ pub struct Graph {
 }
 
 /// Some states in a row.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Vertex {
     /// What the master is doing in the first.
-    pub master: &'static str,
+    pub master: String,
     /// Who is sending then.
     pub talkers: Vec<String>,
     /// How many states it stands for.
     pub states: usize,
-    /// The claims that the steps into it break.
-    pub broken: Vec<Claim>,
+    /// The names of the claims that the steps into it break.
+    pub broken: Vec<String>,
 }
 
 /// A step from one vertex to another.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Arrow {
     /// An index into the vertices.
@@ -104,15 +106,12 @@ impl Vertex {
     fn of(model: &Model, state: State) -> Self {
         let (world, nodes) = (model.unpack(state), &model.scenario().nodes);
         let talkers = (0..nodes.len()).filter(|&node| world.sending_of(node).is_some());
+        let broken = model.claims().into_iter().filter(|&claim| model.breaks(state, claim));
         Self {
-            master: model.state_of(&world, MASTER),
+            master: model.state_of(&world, MASTER).into(),
             talkers: talkers.map(|node| nodes[node].name.clone()).collect(),
             states: 1,
-            broken: model
-                .claims()
-                .into_iter()
-                .filter(|&claim| model.breaks(state, claim))
-                .collect(),
+            broken: broken.map(|claim| claim.name().into()).collect(),
         }
     }
 }

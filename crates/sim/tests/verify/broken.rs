@@ -67,7 +67,16 @@ fn a_trace_says_what_happens_and_takes_no_detour() {
     let trace = &report.violation(OneTalker).unwrap().trace;
     let lines: Vec<_> =
         trace.iter().map(|it| format!("{} {}", it.milliseconds(), it.text)).collect();
-    let expected = ["0.000 Master is given a request to make."];
+    let expected = [
+        "0.000 Master is given a request to make.",
+        "0.000 Master sends “Read 1 holding register from 0” to 1.",
+        "9.166 Meter 1 takes the frame.",
+        "9.166 Meter 1 will take 99.333 ms to answer.",
+        "108.500 Meter 1 sends “2300”.",
+        "109.166 Master will try again.",
+        "109.166 Master sends “Read 1 holding register from 0” to 1.",
+        "109.166 Master starts to send while Meter 1 is sending.",
+    ];
     assert_eq!(lines, expected);
 }
 

@@ -53,9 +53,9 @@ fn a_small_graph_accounts_for_every_state() {
     assert_eq!(search.graph(graph.vertices.len() - 1), None);
     for (index, vertex) in graph.vertices.iter().enumerate() {
         let is_dead_end = graph.arrows.iter().all(|arrow| arrow.from != index);
-        assert_eq!(vertex.broken == [Claim::Ends], is_dead_end);
+        assert_eq!(vertex.broken == ["ends"], is_dead_end);
     }
-    assert_eq!((graph.vertices[0].master, &*graph.arrows[0].label), ("idle", "request, send"));
+    assert_eq!((&*graph.vertices[0].master, &*graph.arrows[0].label), ("idle", "request, send"));
 }
 
 #[test]

@@ -81,7 +81,8 @@ pub enum Snag<Timer = usize> {
     Hidden,
 }
 
-pub type Reaction = (Box<dyn Machine>, Deeds, Vec<Setting>);
+/// The machine afterwards, blanked; its deeds; and each of its running timers.
+pub type Reaction<Timer = Setting> = (Box<dyn Machine>, Deeds, Vec<Timer>);
 
 pub fn probe(machine: &dyn Machine, input: Input<&Wire>, left: &[Left]) -> Result<Reaction, Snag> {
     if let Some(reaction) = uniform(machine, input, left)? {
@@ -153,12 +154,11 @@ fn explain(span: Span, left: &[Left]) -> Option<Setting> {
     Some(Setting { follows: Some(index), after: span.least - source.span.least })
 }
 
-/// Returns the blanked machine, its deeds, and what each of its timers has left.
 fn run(
     stored: &dyn Machine,
     input: Input<&Wire>,
     mut left: impl Iterator<Item = i64>,
-) -> Result<(Box<dyn Machine>, Deeds, Vec<i64>), Snag> {
+) -> Result<Reaction<i64>, Snag> {
     let mut machine = stored.boxed_clone();
     let mut is_due = false;
     machine.visit_timers(&mut |_, time| {
