@@ -63,7 +63,7 @@ fn Chart(curves: Vec<Curve>) -> impl IntoView {
         }
     };
     view! {
-        <div class="plot">
+        <div class="curves">
             <svg role="img" aria-label="Overhead against bytes of data. The table has the figures.">
                 {[0, 25, 50, 75, 100].map(row)}
                 {[2, 8, 32, 128].map(column)}
