@@ -37,4 +37,5 @@ pub use interpret::{ByteOrder, Interpretation, interpret};
 pub use read::{MAX_INPUT, Reading, Source};
 pub use stream::{Fault, Item, Stream};
 pub use view::{Decoded, Frame, Row, format_delay};
+pub use wirebench_protocol::definition;
 pub use written::{Written, read_bytes};

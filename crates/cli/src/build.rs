@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use clap::ValueEnum;
-use wirebench_protocol::{Dialect, Message, Notation, Options, Presence, build, protocol};
+use wirebench_protocol::{Dialect, Message, Notation, Options, Presence, build};
 
-use crate::{Error, Outcome, key_and_value};
+use crate::{Error, Outcome, key_and_value, protocol};
 
 pub const EXAMPLES: &str = "\
 Numbers are decimal, or hex after 0x. Bytes are hex, or text after text:.
@@ -20,7 +20,7 @@ Examples:
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The protocol; `wirebench decode --help` lists them with their options
+    /// The protocol, or a definition's file; `wirebench decode --help` lists them with their options
     protocol: String,
     /// The message, such as read-holding-registers
     #[arg(required_unless_present = "list")]
@@ -57,7 +57,7 @@ enum Output {
 }
 
 pub fn run(arguments: Arguments, out: &mut dyn Write) -> Result<Outcome, Error> {
-    let protocol = protocol(&arguments.protocol)?;
+    let protocol = protocol::load(&arguments.protocol)?;
     let options: Options = arguments.options.into_iter().collect();
     let choices = protocol.description().choices(&options)?;
     // A message that exists only under an option implies that option.

@@ -7,9 +7,10 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use wirebench_capture::{Analysis, Choices, Format, MAX_INPUT, Reading, Source, settings};
-use wirebench_protocol::{Numbering, protocol, protocols};
+use wirebench_protocol::definition::GALLERY;
+use wirebench_protocol::{Numbering, protocols};
 
-use crate::{Error, Outcome, input, key_and_value, remark};
+use crate::{Error, Outcome, input, key_and_value, protocol, remark};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -21,8 +22,8 @@ Examples:
 pub struct Arguments {
     /// The capture; standard input if it is left out or is -
     file: Option<PathBuf>,
-    /// The protocol, if it should not be detected
-    #[arg(short, long, value_name = "NAME")]
+    /// The protocol or a definition's file, if it should not be detected
+    #[arg(short, long, value_name = "NAME|FILE.toml")]
     protocol: Option<String>,
     /// An option of the protocol, if it should not be detected
     #[arg(short, long = "option", value_name = "KEY=VALUE", value_parser = key_and_value)]
@@ -80,12 +81,14 @@ pub fn long_help() -> String {
             let _ = writeln!(help, "      {usage:20}{}", setting.help);
         }
     }
+    let gallery: Vec<_> = GALLERY.iter().map(|(name, _)| *name).collect();
+    let _ = writeln!(help, "\nFrom the gallery, when named:\n  {}", gallery.join(", "));
     format!("{help}\nThe input may be up to {} MiB.\n\n{EXAMPLES}", MAX_INPUT >> 20)
 }
 
 pub fn run(arguments: Arguments, out: &mut dyn Write) -> Result<Outcome, Error> {
     let mut choices = Choices::default();
-    choices.protocol = arguments.protocol.as_deref().map(protocol).transpose()?;
+    choices.protocol = arguments.protocol.as_deref().map(protocol::load).transpose()?;
     choices.options = arguments.options.into_iter().collect();
     choices.reading = arguments.reading;
     let bytes = input::read(arguments.file.as_deref(), "paste a capture")?;

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use wirebench_capture::{MAX_INPUT, Reading};
+use wirebench_capture::{MAX_INPUT, Reading, Source};
 
 use crate::{Error, remark};
 
@@ -36,4 +36,10 @@ pub fn readings() -> impl TypedValueParser<Value = Reading> {
     });
     PossibleValuesParser::new(values)
         .try_map(|name| Reading::named(&name).ok_or("unknown notation"))
+}
+
+/// The same for a file of text, in whatever encoding.
+pub fn read_text(name: &str, prompt: &str) -> Result<String, Error> {
+    let source = Source::from_bytes(read(Some(Path::new(name)), prompt)?, None)?;
+    source.text().map(String::from).ok_or_else(|| Error::Text(format!("{name} is not text")))
 }

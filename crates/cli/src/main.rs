@@ -5,6 +5,7 @@ mod checksum;
 mod decode;
 mod identify;
 mod input;
+mod protocol;
 mod scenario;
 mod simulate;
 mod verify;
@@ -70,14 +71,14 @@ enum Error {
     #[error("there is no file or built-in scenario `{name}`; built in are {known}")]
     NoScenario { name: String, known: String },
     #[error("{name}, {cause}")]
-    Scenario { name: String, cause: wirebench_sim::ScenarioError },
+    Mistake { name: String, cause: wirebench_protocol::definition::Mistake },
     #[error("cannot verify {name}: {cause}")]
     Unverifiable { name: String, cause: wirebench_sim::verify::Unverifiable },
     #[error("there is no claim `{name}` for this bus; use {known}")]
     NoClaim { name: String, known: String },
     #[error(transparent)]
     Capture(#[from] wirebench_capture::Error),
-    #[error(transparent)]
+    #[error("{0}, or a definition's file")]
     Protocol(#[from] wirebench_protocol::UnknownProtocol),
     #[error(transparent)]
     Option(#[from] wirebench_protocol::OptionError),

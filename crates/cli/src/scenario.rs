@@ -3,7 +3,6 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use wirebench_capture::Source;
 use wirebench_sim::Scenario;
 use wirebench_sim::scenario::{BUILT_IN, TO_VERIFY, built_in};
 
@@ -19,14 +18,11 @@ pub fn load(name: &str) -> Result<(String, Scenario), Error> {
             let known = known.collect::<Vec<_>>().join(", ");
             return Err(Error::NoScenario { name: name.into(), known });
         }
-        None => {
-            let source = Source::from_bytes(input::read(Some(path), "type a scenario")?, None)?;
-            source.text().ok_or_else(|| Error::Text(format!("{name} is not text")))?.to_string()
-        }
+        None => input::read_text(name, "type a scenario")?,
     };
     match Scenario::parse(&source) {
         Ok(scenario) => Ok((source, scenario)),
-        Err(cause) => Err(Error::Scenario { name: name.into(), cause }),
+        Err(cause) => Err(Error::Mistake { name: name.into(), cause }),
     }
 }
 

@@ -24,11 +24,16 @@ pub mod ab485;
 pub mod adroit;
 pub mod amasp;
 pub mod brace;
+#[cfg(feature = "definitions")]
+pub mod definition;
 #[cfg(feature = "alloc")]
 pub mod machine;
 pub mod modbus;
 #[cfg(feature = "alloc")]
 pub mod spelling;
+#[cfg(feature = "definitions")]
+#[doc(hidden)]
+pub mod table;
 
 mod codec;
 #[cfg(feature = "alloc")]

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
-use wirebench_protocol::{Chars, Field, Notation, Value};
+use wirebench_protocol::{Chars, Dissection, Notation, Value};
 
 use super::seconds;
 use crate::{Decoded, Frame};
@@ -66,7 +66,7 @@ fn write_frame(frame: Frame, protocol: &str, line: &mut Vec<u8>) -> serde_json::
         unanswered: frame.is_unanswered(),
         repeat: frame.repeat().map(|repeat| repeat.name()),
         summary: &dissection.summary,
-        fields: Fields { fields: &dissection.fields, device: frame.device().map(Value::from) },
+        fields: Fields { dissection: &dissection, device: frame.device().map(Value::from) },
         problems: dissection.problems.iter().map(|problem| problem.text.as_str()).collect(),
     };
     serde_json::to_writer(line, &record)
@@ -78,14 +78,14 @@ fn hex(bytes: &[u8]) -> String {
 
 /// Values by name. Every protocol gets a `device`, whatever its own word for that is.
 struct Fields<'a> {
-    fields: &'a [Field],
+    dissection: &'a Dissection,
     device: Option<Value>,
 }
 
 impl Serialize for Fields<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let device = self.device.iter().map(|device| ("device", device));
-        let others = self.fields.iter().map(|field| (&*field.name, &field.value));
+        let others = self.dissection.named_fields().map(|field| (&*field.name, &field.value));
         let others = others.filter(|(name, _)| *name != "device" || self.device.is_none());
         serializer.collect_map(device.chain(others).map(|(name, value)| (name, Json(value))))
     }
@@ -97,6 +97,8 @@ impl Serialize for Json<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.0 {
             Value::Number(number) => serializer.serialize_u64(*number),
+            Value::Signed(number) => serializer.serialize_i64(*number),
+            Value::Real(number) => serializer.serialize_f64(*number),
             Value::Bytes(bytes) => serializer.serialize_str(&hex(bytes)),
             Value::Text(text) => serializer.serialize_str(text),
             Value::List(items) => serializer.collect_seq(items.iter().map(Json)),

@@ -150,6 +150,7 @@ fn parse(form: &Form, text: &str) -> Result<Value, String> {
     let groups = || text.split('/').filter(|group| !group.trim().is_empty());
     match form {
         Form::Number(range) => number(text, range.clone()),
+        Form::Quantity(quantity) => quantity.parse(text).map(Value::Number),
         Form::Word => word(text),
         Form::Switch => switch(text),
         Form::Switches(count) => list(text, count, switch),
@@ -167,7 +168,7 @@ fn parse(form: &Form, text: &str) -> Result<Value, String> {
     }
 }
 
-fn integer(text: &str) -> Result<i128, String> {
+pub(super) fn integer(text: &str) -> Result<i128, String> {
     let text = text.trim();
     let parsed = match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
         Some(digits) => u64::from_str_radix(digits, 16).map(i128::from),

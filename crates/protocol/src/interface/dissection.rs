@@ -77,9 +77,17 @@ pub struct Dissection {
 }
 
 impl Dissection {
-    /// The value of the top-level field with this name.
+    /// The fields that have a name of their own: those at the top, and their named parts.
+    pub fn named_fields(&self) -> impl Iterator<Item = &Field> {
+        self.fields.iter().flat_map(|field| {
+            let parts = field.children.iter().filter(|_| field.has_named_parts);
+            [field].into_iter().chain(parts)
+        })
+    }
+
+    /// The value of the one of those with this name.
     pub fn value(&self, name: &str) -> Option<&Value> {
-        self.fields.iter().find(|field| field.name == name).map(|field| &field.value)
+        self.named_fields().find(|field| field.name == name).map(|field| &field.value)
     }
 
     /// The first error, which is the one that says most.
@@ -110,6 +118,8 @@ pub struct Field {
     pub is_right: Option<bool>,
     /// Its parts.
     pub children: Vec<Field>,
+    /// Whether those are fields in their own right, with names that no other has.
+    pub has_named_parts: bool,
 }
 
 impl Field {
@@ -120,6 +130,9 @@ impl Field {
                 format!("0x{number:0digits$X}", digits = self.hex_digits.into())
             }
             Value::Number(number) => number.to_string(),
+            Value::Signed(number) => number.to_string(),
+            // Unlike `Display`, this uses an exponent where the digits would be too many.
+            Value::Real(number) => format!("{number:?}").trim_end_matches(".0").into(),
             Value::Bytes(bytes) => preview(bytes),
             Value::Text(text) => quoted(text.as_bytes()),
             Value::List(items) => items.len().to_string(),

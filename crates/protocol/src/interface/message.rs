@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::RangeInclusive;
 
-use crate::Role;
+use crate::{Quantity, Role};
 
 /// A message that can be built.
 #[derive(Clone, Debug)]
@@ -72,6 +72,8 @@ pub enum Form {
     Texts,
     /// This many bytes, as hex or after `text:`.
     Bytes(RangeInclusive<usize>),
+    /// A number with a sign, a scale or names. Its value is its raw bits.
+    Quantity(Quantity),
 }
 
 /// What happens when an [`Input`] is left out.
@@ -125,6 +127,7 @@ impl Form {
     fn example(&self) -> String {
         match self {
             Self::Number(range) => format!("{}", 1.clamp(*range.start(), *range.end())),
+            Self::Quantity(quantity) => quantity.example(),
             Self::Word => "500".into(),
             Self::Switch => "on".into(),
             Self::Switches(_) => "1, 0, 1".into(),
@@ -133,7 +136,8 @@ impl Form {
             Self::Texts => "0:Acme".into(),
             Self::Bytes(count) => {
                 let hello = ["48", "65", "6C", "6C", "6F"];
-                hello[..hello.len().min(*count.end())].join(" ")
+                let len = hello.len().clamp(*count.start(), *count.end());
+                hello.into_iter().cycle().take(len).collect::<Vec<_>>().join(" ")
             }
         }
     }
@@ -147,6 +151,7 @@ impl fmt::Display for Form {
         };
         match self {
             Self::Number(range) => write!(f, "{} to {}", range.start(), range.end()),
+            Self::Quantity(quantity) => quantity.fmt(f),
             Self::Word => write!(f, "a 16-bit number"),
             Self::Switch => write!(f, "on or off"),
             Self::Switches(range) => write!(f, "{} bits, such as 1,0,1", count(range)),

@@ -6,6 +6,7 @@ mod chars;
 mod description;
 mod dissection;
 mod message;
+mod quantity;
 mod unbuild;
 mod value;
 
@@ -20,6 +21,9 @@ pub use chars::{Chars, Notation, Wire};
 pub use description::{Description, OptionError, Options, Setting};
 pub use dissection::{Dissection, Field, Kind, Numbering, Problem, Severity, Subject};
 pub use message::{Form, Input, Message, Presence};
+pub use quantity::Quantity;
+#[cfg(feature = "definitions")]
+pub(crate) use quantity::Storage;
 pub use unbuild::{Recipe, unbuild};
 pub use value::Value;
 

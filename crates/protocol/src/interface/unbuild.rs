@@ -159,7 +159,7 @@ fn is_derived(input: &Input) -> bool {
 }
 
 fn field<'a>(dissection: &'a Dissection, input: &Input) -> Option<&'a Field> {
-    dissection.fields.iter().find(|field| field.name == input.name)
+    dissection.named_fields().find(|field| field.name == input.name)
 }
 
 fn nearest_text(input: &Input, seen: &Dissection) -> Option<String> {
@@ -169,7 +169,7 @@ fn nearest_text(input: &Input, seen: &Dissection) -> Option<String> {
             Some(number.clamp(range.start(), range.end()).to_string())
         }
         // What is left of a number that was cut short.
-        (Form::Number(_) | Form::Word | Form::Switch, Value::Bytes(_)) => None,
+        (Form::Number(_) | Form::Quantity(_) | Form::Word | Form::Switch, Value::Bytes(_)) => None,
         (form, _) => Some(text(form, field)),
     }
 }
@@ -180,12 +180,14 @@ fn text(form: &Form, field: &Field) -> String {
     let items = field.value.items();
     match (form, &field.value) {
         (_, Value::Bytes(bytes)) => hex(bytes),
+        (Form::Bytes(_), Value::Text(text)) => hex(text.as_bytes()),
+        (Form::Quantity(quantity), _) if quantity.is_name(&field.note) => field.note.to_string(),
         (Form::Bytes(_), list) => hex(&list.words().iter().map(|&it| it as u8).collect::<Vec<_>>()),
         (Form::Switch, Value::Number(0)) => "off".into(),
         (Form::Switch, _) => "on".into(),
         (Form::Switches(_) | Form::Words(_), _) => with_commas(items.iter()),
         (Form::Groups(_) | Form::Texts, _) => items.iter().map(group).collect::<Vec<_>>().join("/"),
-        (Form::Number(_) | Form::Word, _) => field.text(),
+        (Form::Number(_) | Form::Quantity(_) | Form::Word, _) => field.text(),
     }
 }
 

@@ -9,6 +9,10 @@ use alloc::vec::Vec;
 pub enum Value {
     /// A whole number.
     Number(u64),
+    /// A whole number that may be negative.
+    Signed(i64),
+    /// A float, or a number that has been scaled.
+    Real(f64),
     /// Bytes with no further structure.
     Bytes(Vec<u8>),
     /// Text from a device.

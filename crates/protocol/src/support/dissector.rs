@@ -37,6 +37,7 @@ impl Spec {
             note: "".into(),
             is_right: None,
             children: Vec::new(),
+            has_named_parts: false,
         }
     }
 }

@@ -3,7 +3,7 @@
 use wirebench_protocol::machine::Parity;
 
 use super::nodes::{named, slave};
-use super::table::{Read, Table};
+use super::table::{Read, Table, Times};
 use super::traffic::schedule;
 use super::{Scenario, ScenarioError, Schedule};
 use crate::time::Nanos;

@@ -12,14 +12,15 @@ mod traffic;
 
 use std::sync::Arc;
 
-use toml_edit::Document;
 use wirebench_protocol::machine::{Line, Setup, Stations};
+pub use wirebench_protocol::table::Mistake as ScenarioError;
+use wirebench_protocol::table::read_file;
 use wirebench_protocol::{Dialect, Options, Protocol, Wire, protocol};
 
 pub use bounds::Bounds;
 pub use built_in::{BUILT_IN, TO_VERIFY, built_in};
 pub use faults::{Aim, Fault, FaultKind, Harm};
-use table::Table;
+use table::{Table, Times};
 
 use crate::device::{Access, Kind};
 use crate::time::{NEVER, Nanos};
@@ -157,41 +158,19 @@ pub struct Press {
     pub schedule: Schedule,
 }
 
-/// What is wrong with a scenario, and where.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("line {line}: {text}")]
-pub struct ScenarioError {
-    /// From 1.
-    pub line: usize,
-    /// The cause.
-    pub text: String,
-}
-
-impl ScenarioError {
-    fn at(source: &str, offset: usize, text: impl Into<String>) -> Self {
-        let line = 1 + source.bytes().take(offset).filter(|&byte| byte == b'\n').count();
-        Self { line, text: text.into() }
-    }
-}
-
 impl Scenario {
     /// Reads a scenario from TOML.
     pub fn parse(source: &str) -> Result<Self, ScenarioError> {
-        let document = Document::parse(source).map_err(|error| {
-            let offset = error.span().map_or(0, |span| span.start);
-            ScenarioError::at(source, offset, format!("this is not TOML: {}", error.message()))
-        })?;
-        let top = Table::top(source, document.as_table());
-        if top.number("version", 1..=u64::MAX)?.is_some_and(|version| version > VERSION) {
-            return Err(top.error_at("version", "is that of a newer wirebench"));
-        }
+        read_file(source, VERSION, Self::read)
+    }
 
-        let mut scenario = Self::read_head(&top)?;
-        scenario.nodes = nodes::read(&top, &scenario)?;
-        scenario.orders = traffic::orders(&top, &scenario)?;
-        scenario.links = traffic::links(&top, &scenario)?;
-        scenario.presses = traffic::presses(&top, &scenario)?;
-        scenario.faults = faults::read(&top, &scenario)?;
+    fn read(top: &Table) -> Result<Self, ScenarioError> {
+        let mut scenario = Self::read_head(top)?;
+        scenario.nodes = nodes::read(top, &scenario)?;
+        scenario.orders = traffic::orders(top, &scenario)?;
+        scenario.links = traffic::links(top, &scenario)?;
+        scenario.presses = traffic::presses(top, &scenario)?;
+        scenario.faults = faults::read(top, &scenario)?;
         Ok(scenario)
     }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use wirebench_protocol::machine::{Answer, Profile, Rule, Setup};
 use wirebench_protocol::spelling::either;
 
-use super::table::{Read, Table};
+use super::table::{Read, Table, Times};
 use super::{MASTER, Node, Scenario, ScenarioError, Wiring, line};
 use crate::device::Kind;
 use crate::time::{NEVER, duration};

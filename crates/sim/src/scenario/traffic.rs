@@ -4,7 +4,7 @@ use wirebench_protocol::spelling::{either, hex_characters};
 use wirebench_protocol::{Wire, build};
 
 use super::nodes::slave;
-use super::table::Table;
+use super::table::{Table, Times};
 use super::{Link, Order, Press, Scenario, ScenarioError, Schedule, Spot};
 use crate::device::Kind;
 use crate::time::{MILLISECOND, NEVER};
