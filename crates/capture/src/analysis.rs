@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use wirebench_protocol::{Options, Protocol};
+use wirebench_protocol::{Library, Options, Protocol};
 
 use crate::detect::Contenders;
 use crate::read::{Transcript, choose, fallback};
@@ -19,6 +19,8 @@ pub struct Choices {
     pub protocol: Option<Arc<dyn Protocol>>,
     /// Some or all of its [`settings`](crate::settings).
     pub options: Options,
+    /// What to detect the protocol among.
+    pub library: Library,
 }
 
 impl Choices {
@@ -39,7 +41,8 @@ pub struct Analysis {
 impl Analysis {
     /// Reads and decodes `source`. If no protocol fits, all its bytes are strays.
     pub fn new(source: &Source, choices: &Choices) -> Result<Self, Error> {
-        let contenders = Contenders::new(choices.protocol.as_ref(), &choices.options)?;
+        let contenders =
+            Contenders::among(&choices.library, choices.protocol.as_ref(), &choices.options)?;
         let is_forced = choices.protocol.is_some();
         let chosen = choose(source, choices.reading, &contenders).filter(|(_, attempt)| {
             attempt.tally.fits() || is_forced && attempt.tally.counts.frames > 0

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use wirebench_protocol::{Description, Dialect, Options, Protocol, Setting, protocols};
+use wirebench_protocol::{Description, Dialect, Library, Options, Protocol, Setting};
 
 use crate::decoder::Tally;
 use crate::{Capture, Decoder, Error};
@@ -32,6 +32,11 @@ impl Spoken {
     /// The protocol.
     pub fn description(&self) -> &Description {
         &self.description
+    }
+
+    /// The protocol with its options.
+    pub fn dialect(&self) -> &dyn Dialect {
+        &*self.dialect
     }
 
     /// All its options.
@@ -110,6 +115,15 @@ pub(crate) struct Contenders {
 impl Contenders {
     /// Everything that agrees with the user's choices.
     pub fn new(protocol: Option<&Arc<dyn Protocol>>, options: &Options) -> Result<Self, Error> {
+        Self::among(&Library::default(), protocol, options)
+    }
+
+    /// The same, where there may be more protocols than are built in.
+    pub fn among(
+        library: &Library,
+        protocol: Option<&Arc<dyn Protocol>>,
+        options: &Options,
+    ) -> Result<Self, Error> {
         let echo_is_chosen = options.get(ECHO).is_some();
         let rules_out_echo = options.get(ECHO) == Some("off");
         let fixed =
@@ -128,7 +142,7 @@ impl Contenders {
         };
         let all = match protocol {
             Some(protocol) => dialects(protocol)?,
-            None => protocols().iter().flat_map(dialects).flatten().collect(),
+            None => library.protocols().iter().flat_map(dialects).flatten().collect(),
         };
         if all.is_empty() {
             return Err(Error::NoProtocolTakes(options.to_string()));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use wirebench_protocol::{Options, Protocol};
+use wirebench_protocol::{Library, Options, Protocol};
 
 use crate::capture::PerLane;
 use crate::detect::{Attempt, Contenders};
@@ -106,7 +106,18 @@ impl Stream {
         protocol: Option<&Arc<dyn Protocol>>,
         options: &Options,
     ) -> Result<(), Error> {
-        self.detection = Detection::among(Contenders::new(protocol, options)?, protocol.is_some());
+        self.choose_among(&Library::default(), protocol, options)
+    }
+
+    /// The same, where there may be more protocols to detect than are built in.
+    pub fn choose_among(
+        &mut self,
+        library: &Library,
+        protocol: Option<&Arc<dyn Protocol>>,
+        options: &Options,
+    ) -> Result<(), Error> {
+        let contenders = Contenders::among(library, protocol, options)?;
+        self.detection = Detection::among(contenders, protocol.is_some());
         self.decoder = Decoder::blank();
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use wirebench_capture::format_delay;
 use wirebench_protocol::machine::{Addressable, Area, Outcome, Place, Profile, Stations};
-use wirebench_protocol::{Dialect, Options, Role, Subject, protocol};
+use wirebench_protocol::{Dialect, Library, Options, Role, Subject};
 
 use crate::typed::{self, FieldError};
 use crate::{Abilities, AreaName, Report};
@@ -15,9 +15,13 @@ pub struct Bus {
 }
 
 impl Bus {
-    pub fn new(name: &str, options: &[(String, String)]) -> Result<Self, String> {
+    pub fn new(
+        library: &Library,
+        name: &str,
+        options: &[(String, String)],
+    ) -> Result<Self, String> {
         let options: Options = options.iter().cloned().collect();
-        let dialect = protocol(name).map_err(|error| error.to_string())?.dialect(&options);
+        let dialect = library.find(name).map_err(|error| error.to_string())?.dialect(&options);
         let stations =
             dialect.stations().ok_or_else(|| format!("{name} has no master or slave"))?;
         Ok(Self { profile: stations.profile(), dialect })

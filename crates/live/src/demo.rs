@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use std::time::Duration;
 
 use wirebench_protocol::machine::{Answer, Machine, Place, Rule, Setup};
-use wirebench_protocol::{Role, Wire, build, protocols};
+use wirebench_protocol::{Library, Message, Role, Wire, build, protocols};
 
 use crate::bus::Bus;
 use crate::watch::Point;
@@ -28,7 +28,7 @@ const QUANTITIES: [Quantity; 4] = [
 
 /// The watch rows for the demo's first device.
 pub fn demo_rows(protocol: &str) -> Vec<WatchRow> {
-    Bus::new(protocol, &[]).map(|bus| rows(&bus)).unwrap_or_default()
+    Bus::new(&Library::default(), protocol, &[]).map(|bus| rows(&bus)).unwrap_or_default()
 }
 
 fn rows(bus: &Bus) -> Vec<WatchRow> {
@@ -72,15 +72,15 @@ enum Sender {
 
 impl Demo {
     /// While the page is to detect the protocol, the demo speaks the first.
-    pub fn new(now: Duration, settings: &Settings) -> Option<Self> {
+    pub fn new(now: Duration, settings: &Settings, library: &Library) -> Option<Self> {
         let name =
             settings.protocol.clone().or_else(|| Some(protocols().first()?.description().name))?;
-        let bus = Bus::new(&name, &settings.options).ok()?;
+        let bus = Bus::new(library, &name, &settings.options).ok()?;
         let (mode, mut setup) = (settings.mode, settings.setup());
         setup.latency = Duration::ZERO;
         let master = (mode != Mode::Master).then(|| bus.stations().master(&setup));
         (setup.devices, setup.delay, setup.last_address) = (DEVICES.into(), REPLY_DELAY, 9999);
-        let answer = Answer::Data(b"Hello Master!".into());
+        let answer = Answer::Data(answer(&bus));
         setup.rules = vec![Rule { device: None, start: Vec::new(), answer }];
         let slave = (mode != Mode::Slave).then(|| bus.stations().slave(&setup));
         let (in_flight, interrupt_at) = (VecDeque::new(), now + INTERRUPT_PERIOD / 4);
@@ -181,6 +181,16 @@ impl Demo {
     }
 }
 
+/// A payload; or where rules give whole frames, the example of the last message that could answer.
+fn answer(bus: &Bus) -> Vec<u8> {
+    let messages = bus.dialect.messages();
+    let replies = messages.iter().filter(|message| message.role != Some(Role::Request));
+    let reply = replies.max_by_key(|message| message.role == Some(Role::Response));
+    let frame = reply.and_then(|message| example(bus, message, DEVICES[0]));
+    let frame = frame.filter(|_| bus.stations().messenger().is_none());
+    frame.map_or(b"Hello Master!".into(), |frame| frame.bytes)
+}
+
 /// A read, or else the example of the protocol's first request.
 fn request(bus: &Bus, device: u16) -> Option<Wire> {
     if let Some(data) = bus.data() {
@@ -188,6 +198,10 @@ fn request(bus: &Bus, device: u16) -> Option<Wire> {
     }
     let messages = bus.dialect.messages();
     let message = messages.iter().find(|message| message.role != Some(Role::Response))?;
+    example(bus, message, device)
+}
+
+fn example(bus: &Bus, message: &Message, device: u16) -> Option<Wire> {
     let names_device = |name: &str| {
         let input = message.inputs.iter().find(|input| input.name == name);
         name == "device" || input.is_some_and(|input| input.aliases.iter().any(|it| it == "device"))

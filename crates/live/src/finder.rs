@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use wirebench_capture::{Capture, Piece, Stream};
 use wirebench_protocol::machine::{Line, Parity};
+use wirebench_protocol::{Library, Options};
 
 const RATES: [u32; 12] =
     [9600, 19200, 115_200, 38400, 57600, 4800, 2400, 1200, 230_400, 460_800, 921_600, 250_000];
@@ -29,6 +30,7 @@ pub enum Finding {
 }
 
 pub struct Finder {
+    library: Library,
     step: usize,
     heard: Stream,
     /// From when the port is open with this step's line.
@@ -38,12 +40,19 @@ pub struct Finder {
 
 impl Default for Finder {
     fn default() -> Self {
-        Self { step: 0, heard: Stream::new(Capture::default()), since: None, heard_anything: false }
+        Self::new(Library::default())
     }
 }
 
 impl Finder {
     pub const STEPS: usize = RATES.len() * SHAPES.len();
+
+    /// A search for frames of any protocol in the library.
+    pub fn new(library: Library) -> Self {
+        let mut heard = Stream::new(Capture::default());
+        heard.choose_among(&library, None, &Options::default()).expect("none needs an option");
+        Self { library, step: 0, heard, since: None, heard_anything: false }
+    }
 
     pub fn step(&self) -> usize {
         self.step
@@ -76,8 +85,11 @@ impl Finder {
     /// Moves on, for a line that the adapter will not open with.
     pub fn skip(&mut self) {
         self.heard_anything |= !self.heard.capture().is_empty() || self.heard.fault_count() > 0;
-        *self =
-            Self { step: self.step + 1, heard_anything: self.heard_anything, ..Self::default() };
+        *self = Self {
+            step: self.step + 1,
+            heard_anything: self.heard_anything,
+            ..Self::new(self.library.clone())
+        };
     }
 
     /// Weighs what has come. Call it several times a second.

@@ -7,7 +7,7 @@ use wirebench_capture::{
     Capture, Direction, Fault, Frame, Item, MAX_INPUT, Micros, Piece, Row, Stream,
 };
 use wirebench_protocol::machine::Line;
-use wirebench_protocol::{Chars, Notation, Options, Wire, protocol};
+use wirebench_protocol::{Chars, Library, Notation, Options, Wire};
 
 use crate::status::counted;
 use crate::{Mode, Settings};
@@ -55,13 +55,18 @@ impl Recording {
         Self { stream: Stream::new(capture), last_at: None, revision: 0 }
     }
 
-    pub fn clear(&mut self, is_nine_bit: bool, settings: &Settings) -> Result<(), String> {
+    pub fn clear(
+        &mut self,
+        is_nine_bit: bool,
+        settings: &Settings,
+        library: &Library,
+    ) -> Result<(), String> {
         *self = Self { revision: self.revision, ..Self::new(is_nine_bit) };
-        self.decode_as(settings)
+        self.decode_as(settings, library)
     }
 
-    pub fn decode_as(&mut self, settings: &Settings) -> Result<(), String> {
-        let chosen = settings.protocol.as_deref().map(protocol).transpose();
+    pub fn decode_as(&mut self, settings: &Settings, library: &Library) -> Result<(), String> {
+        let chosen = settings.protocol.as_deref().map(|name| library.find(name)).transpose();
         let chosen = chosen.map_err(|error| error.to_string())?;
         let mut options: Options = settings.options.iter().cloned().collect();
         // A listener may detect options. A machine has the defaults, so its rows must too.
@@ -72,7 +77,9 @@ impl Recording {
             }
         }
         self.revision += 1;
-        self.stream.choose(chosen.as_ref(), &options).map_err(|error| error.to_string())
+        self.stream
+            .choose_among(library, chosen.as_ref(), &options)
+            .map_err(|error| error.to_string())
     }
 
     pub fn is_full(&self) -> bool {

@@ -47,4 +47,4 @@ pub use codec::{Coverage, EmitError, ParseError, Role};
 #[cfg(feature = "alloc")]
 pub use interface::*;
 #[cfg(feature = "alloc")]
-pub use registry::{UnknownProtocol, protocol, protocols};
+pub use registry::{Library, UnknownProtocol, protocol, protocols};

@@ -1,9 +1,10 @@
 //! Carries out what the user asks.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use wirebench_protocol::Wire;
 use wirebench_protocol::machine::Place;
+use wirebench_protocol::{Library, Wire, protocol};
 
 use super::Session;
 use crate::bus::Bus;
@@ -72,17 +73,49 @@ impl Session {
         Ok(())
     }
 
+    /// Takes the user's definitions. If the one in use has changed, that stops what is being sent,
+    /// as another protocol does. If it has gone, it is kept until another is chosen.
+    pub fn set_library(&mut self, now: Duration, mut library: Library) {
+        let chosen = self.settings.protocol.as_deref();
+        let in_use = chosen.filter(|name| protocol(name).is_err());
+        let in_use = in_use.and_then(|name| Some((name, self.library.find(name).ok()?)));
+        let has_changed = in_use.is_some_and(|(name, old)| {
+            library.add(old.clone());
+            library.find(name).is_ok_and(|new| !Arc::ptr_eq(&new, &old))
+        });
+        let is_detecting = chosen.is_none();
+        self.library = library;
+        // Neither can fail: the settings have been accepted, and their protocol is still there.
+        if has_changed {
+            let _ = self.apply(now, self.settings.clone(), true);
+        } else if is_detecting {
+            let _ = self.recording.decode_as(&self.settings, &self.library);
+        }
+    }
+
     fn configure(&mut self, now: Duration, settings: Settings) -> Result<(), Refusal> {
+        let is_new_protocol = settings.protocol != self.settings.protocol;
+        self.apply(now, settings, is_new_protocol)
+    }
+
+    fn apply(
+        &mut self,
+        now: Duration,
+        settings: Settings,
+        is_new_protocol: bool,
+    ) -> Result<(), Refusal> {
         let old = &self.settings;
-        let is_new_protocol = settings.protocol != old.protocol;
         let is_new_dialect = is_new_protocol || settings.options != old.options;
         let is_new_mode = settings.mode != old.mode;
         let is_new_part = is_new_dialect || is_new_mode;
         let is_new_line = settings.port.line != old.port.line;
         if is_new_part {
-            let bus = settings.protocol.as_ref().map(|name| Bus::new(name, &settings.options));
+            let bus = settings
+                .protocol
+                .as_ref()
+                .map(|name| Bus::new(&self.library, name, &settings.options));
             let bus = bus.transpose()?;
-            self.recording.decode_as(&settings)?;
+            self.recording.decode_as(&settings, &self.library)?;
             self.bus = bus;
         }
         self.settings = settings;

@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use wirebench_capture::{Fault, Stream};
+use wirebench_protocol::Library;
 use wirebench_protocol::machine::Machine;
 
 use crate::bus::Bus;
@@ -35,6 +36,7 @@ pub enum Port {
 #[derive(Default)]
 pub struct Session {
     settings: Settings,
+    library: Library,
     bus: Option<Bus>,
     recording: Recording,
     /// While the demo runs, the recording of the adapter.
@@ -108,7 +110,7 @@ impl Session {
             self.start_afresh();
             let revision = std::mem::replace(&mut self.recording, recording).revision;
             self.recording.revision = revision;
-            self.recording.decode_as(&self.settings).ok();
+            self.recording.decode_as(&self.settings, &self.library).ok();
         }
     }
 
@@ -199,12 +201,12 @@ impl Session {
 
     fn clear(&mut self) {
         // `configure` has accepted these settings.
-        self.recording.clear(self.has_ninth_bit(), &self.settings).ok();
+        self.recording.clear(self.has_ninth_bit(), &self.settings, &self.library).ok();
         (self.interrupts, self.accepted, self.jobs.report) = Default::default();
     }
 
     fn restart_demo(&mut self, now: Duration) {
         let is_running = self.is_demo() && self.ready_at.is_some();
-        self.demo = is_running.then(|| Demo::new(now, &self.settings)).flatten();
+        self.demo = is_running.then(|| Demo::new(now, &self.settings, &self.library)).flatten();
     }
 }

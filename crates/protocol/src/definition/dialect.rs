@@ -4,10 +4,13 @@ use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::fmt;
+use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
 use super::layout::{Content, Layout};
 use super::{Definition, dissect, encode};
+use crate::machine::Stations;
 use crate::{
     BuildError, Candidate, Chars, Description, Dialect, Dissection, Effort, Fit, Kind, Message,
     Options, Protocol, Role, Sealed, Subject, Values, Wire,
@@ -15,6 +18,25 @@ use crate::{
 
 #[derive(Clone)]
 pub(super) struct Defined(pub Arc<Definition>);
+
+// Machines hold it, and it is no part of their state.
+impl PartialEq for Defined {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Defined {}
+
+impl Hash for Defined {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}
+
+impl fmt::Debug for Defined {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.0.name)
+    }
+}
 
 impl Sealed for Defined {}
 
@@ -51,7 +73,7 @@ impl Dialect for Defined {
 
     fn expects_reply(&self, request: &[u8]) -> bool {
         let asked = self.0.layout_of(&self.0.content(request), Some(Role::Request));
-        self.0.layouts.iter().any(|layout| could_answer(layout, asked))
+        asked.role.is_none() || self.0.layouts.iter().any(|layout| could_answer(layout, asked))
     }
 
     fn answers(&self, request: &[u8], reply: &[u8]) -> Fit {
@@ -64,6 +86,10 @@ impl Dialect for Defined {
             _ if request == reply => Fit::Loose,
             _ => Fit::Exact,
         }
+    }
+
+    fn stations(&self) -> Option<&dyn Stations> {
+        Some(self)
     }
 
     fn dissect(&self, subject: &Subject) -> Dissection {
@@ -97,7 +123,7 @@ fn could_answer(reply: &Layout, request: &Layout) -> bool {
 }
 
 impl Definition {
-    fn content<'a>(&self, frame: &'a [u8]) -> Cow<'a, [u8]> {
+    pub(super) fn content<'a>(&self, frame: &'a [u8]) -> Cow<'a, [u8]> {
         self.stuffing.as_ref().map_or(frame.into(), |it| it.unstuff(frame).content.into())
     }
 

@@ -21,6 +21,7 @@ mod encode;
 mod find;
 mod layout;
 mod read;
+mod stations;
 mod stuffing;
 
 use alloc::string::String;

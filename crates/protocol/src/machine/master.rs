@@ -15,7 +15,7 @@ use super::{
 use crate::{Chars, Dialect, Fit, Sealed, Wire};
 
 /// A protocol's rules for its master.
-pub trait Manners: Dialect + Copy + Debug + Eq + Hash + 'static {
+pub trait Manners: Dialect + Clone + Debug + Eq + Hash + 'static {
     /// Whether a line error in a reply makes the master send again without waiting for the end.
     const RESTARTS: bool = false;
 
@@ -150,7 +150,7 @@ impl<M: Manners> Master<M> {
     }
 
     fn listen(&mut self, now: Duration, is_silent: bool) {
-        let manners = self.manners;
+        let manners = &self.manners;
         let heard = self.receiver.take(is_silent, |bytes| manners.measure(bytes, is_silent));
         heard.frames.into_iter().for_each(|frame| self.hear(now, frame));
     }

@@ -15,7 +15,7 @@ use std::sync::Arc;
 use wirebench_protocol::machine::{Line, Setup, Stations};
 pub use wirebench_protocol::table::Mistake as ScenarioError;
 use wirebench_protocol::table::read_file;
-use wirebench_protocol::{Dialect, Options, Protocol, Wire, protocol};
+use wirebench_protocol::{Dialect, Options, Protocol, Wire, definition, protocol};
 
 pub use bounds::Bounds;
 pub use built_in::{BUILT_IN, TO_VERIFY, built_in};
@@ -177,11 +177,24 @@ impl Scenario {
     /// All but the nodes and what happens to them.
     fn read_head(top: &Table) -> Result<Self, ScenarioError> {
         top.allow(&[
-            "version", "title", "about", "protocol", "options", "seed", "duration", "line",
-            "master", "node", "request", "link", "press", "fault", "verify",
+            "version",
+            "title",
+            "about",
+            "protocol",
+            "options",
+            "seed",
+            "duration",
+            "line",
+            "master",
+            "node",
+            "request",
+            "link",
+            "press",
+            "fault",
+            "verify",
+            "definition",
         ])?;
-        let name = top.required("protocol", Table::text)?;
-        let protocol = protocol(name).map_err(|error| top.error_on("protocol", error))?;
+        let protocol = read_protocol(top)?;
         let options: Options = top.table("options")?.texts()?.into_iter().collect();
         protocol.description().choices(&options).map_err(|error| top.error_on("options", error))?;
         let dialect: Arc<dyn Dialect> = protocol.dialect(&options).into();
@@ -227,6 +240,19 @@ impl Scenario {
     pub(crate) fn access(&self) -> Access<'_> {
         Access::new(self.stations(), self.nodes[MASTER].address())
     }
+}
+
+/// A built-in protocol, or the definition that a scenario carries.
+fn read_protocol(top: &Table) -> Result<Arc<dyn Protocol>, ScenarioError> {
+    if top.one_of(&["protocol", "definition"])? != Some("definition") {
+        let name = top.required("protocol", Table::text)?;
+        return protocol(name).map_err(|error| top.error_on("protocol", error));
+    }
+    // Its first line is the one after the quotes that open it.
+    let source = top.required("definition", Table::text)?;
+    let before = top.error_on("definition", "").line - usize::from(!source.contains('\n'));
+    let moved = |it: ScenarioError| ScenarioError { line: before + it.line, ..it };
+    definition::parse(source).map_err(moved)
 }
 
 impl Wiring {
