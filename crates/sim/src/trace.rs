@@ -90,7 +90,7 @@ impl Sighting {
 
 impl Trace {
     /// What has begun to be sent, and has not been heard to its end.
-    pub(crate) fn under_way(&self) -> impl Iterator<Item = &Transmission> {
+    pub fn under_way(&self) -> impl Iterator<Item = &Transmission> {
         let (sent, now) = (self.transmissions.iter().map(|it| &**it), self.time.end);
         sent.filter(move |it| it.time.start < now && now <= it.time.end)
     }

@@ -55,16 +55,11 @@ fn NodeCard(simulate: Simulate, node: usize, refusal: Refusal) -> impl IntoView 
     let (card, name) = (simulate.card(node), Memo::new(move |_| simulate.name(node)));
     let state = move || {
         let Card { state, troubles, activity, .. } = card.get();
-        let sign = if activity == Activity::Busy { "" } else { describe(activity).1 };
-        format!("{sign} {}", [vec![state], troubles].concat().join(", "))
+        let sending = (activity == Activity::Sending).then(|| "sending".into());
+        let words = Vec::from_iter([state].into_iter().chain(sending).chain(troubles));
+        words.join(", ")
     };
-    // The rest are in the node's own panel.
-    let readings = move || {
-        let mut readings = card.get().readings;
-        readings.retain(|it| it.name != "button");
-        readings.into_iter().take(2).map(draw_reading).collect_view()
-    };
-    let is_down = move || card.read().readings.first().is_some_and(|it| it.is_on == Some(true));
+    let is_down = move || card.read().button == Some(true);
 
     view! {
         <div class="tap" class:cut=move || card.read().is_after_cut>
@@ -84,7 +79,7 @@ fn NodeCard(simulate: Simulate, node: usize, refusal: Refusal) -> impl IntoView 
                 </button>
                 <span class="state">{state}</span>
                 <span class="readings">
-                    <Show when=move || card.read().has_button>
+                    <Show when=move || card.read().button.is_some()>
                         <button
                             class="push"
                             aria-pressed=move || is_down().to_string()
@@ -93,7 +88,7 @@ fn NodeCard(simulate: Simulate, node: usize, refusal: Refusal) -> impl IntoView 
                             "Press"
                         </button>
                     </Show>
-                    {readings}
+                    {move || card.get().headline.map(draw_reading)}
                 </span>
                 <small class="muted" title="Characters for which its UART woke it">
                     "woken " {move || card.read().woken} "×"
@@ -104,8 +99,8 @@ fn NodeCard(simulate: Simulate, node: usize, refusal: Refusal) -> impl IntoView 
 }
 
 fn draw_reading(Reading { name, text, is_on }: Reading) -> impl IntoView {
-    let text = if is_on.is_some() { format!("{} {text}", name.to_uppercase()) } else { text };
-    view! { <span title=name class:lamp=is_on.is_some() class:on=is_on == Some(true)>{text}</span> }
+    let name = if is_on.is_some() { name.to_uppercase() } else { name };
+    view! { <span class:lamp=is_on.is_some() class:on=is_on == Some(true)>{name} " " {text}</span> }
 }
 
 /// Every node of a bus that has too many for a lane each. The node's panel has them for the keyboard.

@@ -12,6 +12,7 @@ use super::faults::FaultsMenu;
 use crate::api::Named;
 use crate::widgets::{Check, Menu, MenuItem, Select};
 
+const TAKES_KEYS: &str = "input:not([type=checkbox], [type=radio]), textarea, select";
 /// Each with its name, whose first letter is its key.
 const STEPS: [(Step, &str); 3] =
     [(Step::Bit, "bit"), (Step::Character, "character"), (Step::Frame, "frame")];
@@ -49,8 +50,7 @@ pub fn Toolbar(simulate: Simulate) -> impl IntoView {
 
 fn take_key(simulate: Simulate, event: &KeyboardEvent) {
     let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
-    let is_typing =
-        target.is_some_and(|it| it.matches("[type=text], textarea, select") == Ok(true));
+    let is_typing = target.is_some_and(|it| it.matches(TAKES_KEYS) == Ok(true));
     if is_typing || event.ctrl_key() || event.meta_key() || event.alt_key() {
         return;
     }

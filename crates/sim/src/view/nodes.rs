@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::Player;
-use crate::device::Kind;
+use crate::device::{Kind, PRESSED};
 use crate::scenario::{FaultKind, MASTER};
 
 /// More lifelines than this cannot be told apart.
@@ -65,8 +65,10 @@ pub struct Card {
     pub addresses: Vec<u16>,
     /// Its device's values.
     pub readings: Vec<Reading>,
-    /// It can be pressed.
-    pub has_button: bool,
+    /// The one that says most.
+    pub headline: Option<Reading>,
+    /// If it has a button, whether that is on.
+    pub button: Option<bool>,
     /// For how many characters its UART has woken it.
     pub woken: u64,
 }
@@ -92,6 +94,12 @@ impl Card {
             text: point.show(value),
             is_on: point.is_switch.then_some(value != 0),
         });
+        let readings: Vec<_> = readings.collect();
+        let headline = match kind {
+            Kind::Button => kind.point("led"),
+            Kind::Motor => kind.point("speed"),
+            _ => Some(0),
+        };
         let trouble = |fault| match fault {
             FaultKind::Slow(slow, _) if slow == node => Some("slow".into()),
             FaultKind::Duplicate(twin, id) if twin == node => Some(format!("at address {id}")),
@@ -103,8 +111,9 @@ impl Card {
             activity,
             troubles: in_force(player).filter_map(trouble).collect(),
             is_after_cut: in_force(player).any(|fault| fault == FaultKind::Cut(node)),
-            readings: readings.collect(),
-            has_button: kind == Kind::Button,
+            headline: headline.and_then(|point| readings.get(point).cloned()),
+            button: (kind == Kind::Button).then(|| view.values[PRESSED] != 0),
+            readings,
             woken: view.woken,
             addresses: if node == MASTER { Vec::new() } else { view.addresses },
         }

@@ -8,15 +8,15 @@ use wirebench_protocol::Role;
 use super::sent::{self, Meaning, Sent, overlap};
 use super::{Lanes, clock, counted, lasting};
 use crate::scenario::{FaultKind, MASTER};
-use crate::time::Nanos;
+use crate::time::{MILLISECOND, Nanos};
 use crate::wire::{Transmission, bit_times, character_time};
 use crate::{Happening, Note, Player, Scenario, Trace};
 
 /// How much of the trace is drawn.
 const MOST_FRAMES: usize = 40;
 const MOST_NOTES: usize = 80;
-/// In characters: longer than any protocol's usual gap between frames.
-const LONG_SILENCE: u64 = 10;
+/// A silence is long if it outlasts so many characters, and this time. No usual gap does.
+const LONG_SILENCE: (u64, Nanos) = (10, 2 * MILLISECOND);
 
 /// A line of the diagram: a frame, or a note on some lifelines.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -144,7 +144,9 @@ impl Diagram<'_> {
     fn silence(&self, frame: &Sent, before: &[Sent]) -> Option<(String, bool)> {
         let last_end = before.iter().map(|other| other.time.end).max()?;
         let silence = frame.time.start.checked_sub(last_end).filter(|&time| time > 0)?;
-        Some((lasting(silence), silence >= LONG_SILENCE * character_time(self.scenario.bus.line)))
+        let (characters, time) = LONG_SILENCE;
+        let long = time.max(characters * character_time(self.scenario.bus.line));
+        Some((lasting(silence), silence >= long))
     }
 
     /// The worst that has happened to a frame so far.

@@ -124,10 +124,7 @@ impl Simulate {
     /// Keeps the picture in step with what the user chooses, for as long as the page is shown.
     pub(super) fn watch_choices(self) {
         let lens = Memo::new(move |_| self.lens());
-        Effect::new(move || {
-            lens.track();
-            self.look();
-        });
+        Effect::watch(move || lens.get(), move |_, _, _| self.look(), true);
 
         let Frames { inspection, bytes, is_following, .. } = self.frames;
         let selection =

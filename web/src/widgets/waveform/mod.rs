@@ -37,14 +37,13 @@ pub fn Waveform(
     on_flip: Option<Callback<(usize, f64)>>,
 ) -> impl IntoView {
     let area = NodeRef::<Div>::new();
-    area.on_load(move |area| {
-        let measured = area.clone();
-        on_resize(&area, move || {
-            if measured.client_width() > 0 {
-                scope.width.try_set(measured.client_width().into());
-            }
-        });
-    });
+    let measure = move || {
+        let width = area.try_get_untracked().flatten().map(|area| area.client_width());
+        if let Some(width) = width.filter(|&width| width > 0) {
+            scope.width.set(width.into());
+        }
+    };
+    area.on_load(move |area| on_resize(&area, measure));
 
     // Where the pointer went down, and where the left edge was then.
     let (grip, is_dragged) = (StoredValue::new(None), StoredValue::new(false));

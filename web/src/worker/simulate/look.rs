@@ -2,7 +2,7 @@
 
 use wirebench_sim::Listing;
 use wirebench_sim::time::Nanos;
-use wirebench_sim::view::{self, Activity, Card, Lanes, Placing, Wave};
+use wirebench_sim::view::{self, Card, Lanes, Placing, Wave};
 
 use super::Run;
 use crate::api::simulate::{Lens, Snapshot};
@@ -14,7 +14,7 @@ pub struct Stamp {
     start: Nanos,
     characters: usize,
     notes: usize,
-    frames: u64,
+    under_way: usize,
 }
 
 impl Run {
@@ -31,13 +31,13 @@ impl Run {
         let (player, simulation) = (&self.player, self.player.simulation());
         let count = self.scenario().nodes.len();
         let node = node.filter(|&node| node < count);
-        let (lanes, activities) = (Lanes::new(count, node), view::activities(player));
-        let is_sending = activities.contains(&Activity::Sending);
+        let lanes = Lanes::new(count, node);
+        let is_sending = player.trace().under_way().next().is_some();
         Snapshot {
             now: simulation.now(),
             is_at_rest: simulation.next_moment().is_none() && !is_sending,
             cards: lanes.nodes.iter().map(|&it| Card::new(player, it)).collect(),
-            crowd: if lanes.others > 0 { activities } else { Vec::new() },
+            crowd: if lanes.others > 0 { view::activities(player) } else { Vec::new() },
             states: node.map(|node| view::states(simulation, node)).unwrap_or_default(),
             events: view::sequence(player, &lanes, picked.and(frame)),
             wave: Wave::of_run(player, &self.listing, window, picked.zip(bytes)),
@@ -58,7 +58,7 @@ impl Run {
             start: trace.time.start,
             characters: trace.sightings.len(),
             notes: trace.notes.len(),
-            frames: self.player.simulation().counters().frames,
+            under_way: trace.under_way().count(),
         });
         let picked = picked.and_then(|index| self.row(index));
         if stamp == self.listed {

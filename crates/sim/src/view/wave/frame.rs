@@ -40,7 +40,7 @@ impl Wave {
                 true => block,
                 false => Block { note: "too few data bits".into(), is_wrong: true, ..block },
             };
-            lane.blocks.push(Block { span, value: hex(sent), ..block });
+            lane.blocks.push(Block { span, value: hex(line, sent), ..block });
         }
         let known = 0.0..values.len() as f64 * width;
         Self { window, known, ticks: Vec::new(), lanes: vec![lane] }

@@ -8,6 +8,7 @@ mod run;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
+use wirebench_protocol::machine::Line;
 
 pub use run::Placing;
 
@@ -118,6 +119,6 @@ impl BitMark {
     }
 }
 
-fn hex(value: u16) -> String {
-    format!("{value:02X}")
+fn hex(line: Line, value: u16) -> String {
+    format!("{value:0digits$X}", digits = line.data_bits.div_ceil(4).into())
 }

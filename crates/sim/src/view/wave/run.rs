@@ -176,7 +176,7 @@ impl Scope<'_> {
                 meanings.get(&heard.start).cloned().unwrap_or_else(|| field_block(&[], 0));
             Block {
                 span: self.span(&(heard.start..heard.end)),
-                value: hex(heard.value),
+                value: hex(self.scenario.bus.line, heard.value),
                 note: heard.error.map_or(meaning.note, |error| error.name().into()),
                 is_wrong: heard.error.is_some(),
                 is_selected: self.selected.contains(sighting),
@@ -190,7 +190,7 @@ impl Scope<'_> {
         });
         let lost = lost.filter(|(when, _)| overlap(when, &time)).map(|(when, value)| Block {
             span: self.span(&when),
-            value: hex(value),
+            value: hex(self.scenario.bus.line, value),
             note: "lost".into(),
             is_wrong: true,
             ..Block::default()
