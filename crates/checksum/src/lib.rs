@@ -31,7 +31,7 @@ mod sums;
 pub mod textbook;
 
 pub use algorithm::{
-    Algorithm, AlgorithmError, CrcParams, Kind, NearNames, Sum, algorithm, algorithms,
+    Algorithm, AlgorithmError, CrcParams, CrcTable, Kind, NearNames, Sum, algorithm, algorithms,
 };
 pub use catalogue::{Check16, checks16};
 #[cfg(feature = "alloc")]

@@ -14,6 +14,7 @@ pub use error::AlgorithmError;
 pub use lookup::{NearNames, algorithm};
 pub use params::CrcParams;
 pub use sum::Sum;
+pub use table::CrcTable;
 
 /// How a check is computed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

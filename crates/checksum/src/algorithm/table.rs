@@ -10,6 +10,30 @@ use super::CrcParams;
 /// Below this, making the tables costs more than they save.
 pub(super) const WORTHWHILE_LEN: usize = 128;
 
+/// A CRC with its table made once, for many short inputs. It takes 4 KiB.
+#[derive(Clone, Debug)]
+pub struct CrcTable {
+    params: CrcParams,
+    start: u128,
+    table: [u128; 256],
+}
+
+impl CrcTable {
+    /// Makes the table for parameters that are [valid](CrcParams::validate).
+    pub fn new(params: CrcParams) -> Self {
+        Self { params, start: turn(&params, params.init), table: byte_table(&params) }
+    }
+
+    /// The check of `bytes`.
+    pub fn compute(&self, bytes: &[u8]) -> u128 {
+        let mut register = self.start;
+        for &byte in bytes {
+            register = register >> 8 ^ self.table[usize::from(register as u8 ^ byte)];
+        }
+        self.params.finish(turn_back(&self.params, register))
+    }
+}
+
 /// The register, not reflected, after all of `bytes`.
 // Not inlined, so that short input does not pay for the tables' stack.
 #[inline(never)]
@@ -69,4 +93,20 @@ fn push_blocks(table: &[u128; 256], mut register: u64, blocks: &[[u8; 16]]) -> u
         register = next;
     }
     register
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Kind, algorithms};
+
+    #[test]
+    fn a_kept_table_agrees_with_the_bitwise_crc() {
+        for algorithm in algorithms() {
+            let Kind::Crc(params) = algorithm.kind() else { continue };
+            for bytes in [&b""[..], b"123456789"] {
+                assert_eq!(CrcTable::new(params).compute(bytes), params.compute(bytes));
+            }
+        }
+    }
 }

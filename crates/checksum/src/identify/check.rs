@@ -29,14 +29,15 @@ impl Check {
     }
 
     /// `algorithm` with the constant that makes it give `value` for `bytes`.
-    pub(super) fn giving(algorithm: Algorithm, bytes: &[u8], value: u128) -> Self {
+    pub fn giving(algorithm: Algorithm, bytes: &[u8], value: u128) -> Self {
         let check = Self::from(algorithm);
         let plain = algorithm.compute(bytes);
         let constant = if check.is_xor() { value ^ plain } else { value.wrapping_sub(plain) };
         Self { algorithm, constant: constant & check.mask() }
     }
 
-    pub(super) fn is_xor(&self) -> bool {
+    /// Whether its constant is XORed in, and not added.
+    pub fn is_xor(&self) -> bool {
         self.algorithm.kind() == Kind::Sum(Sum::Xor8)
     }
 
