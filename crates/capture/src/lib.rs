@@ -23,6 +23,7 @@ mod interpret;
 mod notes;
 mod read;
 mod stream;
+mod unframed;
 mod view;
 mod written;
 
@@ -36,6 +37,7 @@ pub use identify::Identified;
 pub use interpret::{ByteOrder, Interpretation, interpret};
 pub use read::{MAX_INPUT, Reading, Source};
 pub use stream::{Fault, Item, Stream};
+pub use unframed::Unframed;
 pub use view::{Decoded, Frame, Row, format_delay};
 pub use wirebench_protocol::definition;
 pub use written::{Written, read_bytes};
