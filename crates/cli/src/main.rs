@@ -4,6 +4,7 @@ mod build;
 mod checksum;
 mod decode;
 mod identify;
+mod infer;
 mod input;
 mod protocol;
 mod scenario;
@@ -38,6 +39,9 @@ enum Command {
     /// Work out which check some frames carry, where it stands and what it covers
     #[command(after_help = identify::EXAMPLES)]
     Identify(identify::Arguments),
+    /// Work out the frame format of an unknown protocol, and print it as a definition
+    #[command(after_help = infer::EXAMPLES)]
+    Infer(infer::Arguments),
     /// Run a simulated bus and print what was on its wires
     #[command(after_help = simulate::EXAMPLES, after_long_help = scenario::long_help(BUILT_IN, simulate::EXAMPLES))]
     Simulate(simulate::Arguments),
@@ -93,6 +97,7 @@ fn main() -> ExitCode {
         Command::Build(arguments) => build::run(arguments, &mut out),
         Command::Checksum(arguments) => checksum::run(arguments, &mut out),
         Command::Identify(arguments) => identify::run(arguments, &mut out),
+        Command::Infer(arguments) => infer::run(arguments, &mut out),
         Command::Simulate(arguments) => simulate::run(arguments, &mut out),
         Command::Verify(arguments) => verify::run(arguments, &mut out),
     };

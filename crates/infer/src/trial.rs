@@ -1,0 +1,99 @@
+//! Judges formats by decoding the sample with them.
+
+use std::ops::Range;
+
+use crate::checks::Finding;
+use crate::column::distinct;
+use crate::format::{Format, Size};
+use crate::framing::Framing;
+use crate::sample::Sample;
+
+/// Noise falls between frames more often than inside their markers, by about this many bits.
+const INTACT_FRAME: f32 = 4.0;
+/// A capture is likelier to stop between frames than to start there.
+const ENDS_WITH_A_FRAME: f32 = 6.0;
+const STARTS_WITH_A_FRAME: f32 = 3.0;
+const FOLLOWS_THE_GAPS: f32 = 12.0;
+/// With a check, a format that explains only one side or one device is still worth having.
+const LEAST_SHARE: f64 = 0.25;
+/// Without one, the framing alone must be beyond doubt.
+const LEAST_SHARE_UNCHECKED: f64 = 0.7;
+const LEAST_BITS_UNCHECKED: f32 = 40.0;
+const FEWEST_UNCHECKED: usize = 8;
+
+/// A format, and how it did.
+pub struct Trial {
+    pub format: Format,
+    /// The share of the sample that is in intact frames.
+    pub explained: f64,
+    /// How many of those differ.
+    different: usize,
+    /// In bits: how well its frames meet the sample's edges and gaps, less its cost.
+    plausibility: f32,
+    intact: usize,
+    framing_bits: f32,
+}
+
+impl Trial {
+    /// The best format for a framing and the checks that fit it, if any explains enough.
+    pub fn best(framing: &Framing, findings: &[Finding], sample: &Sample) -> Option<Self> {
+        let formats = Format::all(framing, findings).into_iter();
+        let trials = formats.map(|format| Self::new(format, framing, sample));
+        let merit = |it: &Self| it.plausibility + INTACT_FRAME * it.intact as f32;
+        let fitting = trials.filter(|trial| trial.explained >= LEAST_SHARE);
+        fitting.max_by(|one, other| merit(one).total_cmp(&merit(other)))
+    }
+
+    fn new(format: Format, framing: &Framing, sample: &Sample) -> Self {
+        let intact = sample.intact_frames(&format.write().text);
+        let bytes: Vec<_> = intact.iter().map(|frame| &sample.bytes[frame.clone()]).collect();
+        Self {
+            explained: sample.share_in(&intact),
+            different: distinct(&bytes).len(),
+            plausibility: alignment(&intact, sample) - format.cost,
+            intact: intact.len(),
+            framing_bits: framing.bits,
+            format,
+        }
+    }
+
+    /// For comparing it with the trials of other framings, all with a check or all without.
+    pub fn merit(&self) -> f32 {
+        let shown = match self.format.check {
+            Some(check) => check.bits_a_frame() * self.different as f32,
+            None => self.framing_bits.max(0.0) + 100.0 * self.explained as f32,
+        };
+        shown + self.plausibility
+    }
+
+    /// Whether it can stand without a check.
+    pub fn is_beyond_doubt(&self) -> bool {
+        let Format { start, end, size, stuffing, .. } = &self.format;
+        let is_marked = start.iter().any(|&byte| byte != 0 && !byte.is_ascii_whitespace());
+        let is_regular = self.framing_bits >= LEAST_BITS_UNCHECKED;
+        let is_framed = match size {
+            _ if stuffing.is_some() => is_regular,
+            // Any text has lines, so they must also begin alike.
+            Size::Delimited => is_marked && (start.len() > 1 || !start[0].is_ascii_alphanumeric()),
+            Size::Counted(_) => is_regular && (is_marked || !end.is_empty()),
+            Size::Fixed(_) => is_regular && is_marked,
+            Size::ByType(..) => is_marked && start.len() > 1,
+        };
+        is_framed && self.explained >= LEAST_SHARE_UNCHECKED && self.different >= FEWEST_UNCHECKED
+    }
+}
+
+fn alignment(frames: &[Range<usize>], sample: &Sample) -> f32 {
+    let starts = frames.first().is_some_and(|first| first.start == 0);
+    let ends = sample.is_whole && frames.last().is_some_and(|last| last.end == sample.bytes.len());
+    // The rows of a dump meet a few frames by chance, so only a majority counts.
+    let after_gap = frames.iter().filter(|frame| sample.gaps.binary_search(&frame.start).is_ok());
+    let follows_gaps = after_gap.count() * 2 > frames.len();
+
+    let signs = [
+        (starts, STARTS_WITH_A_FRAME),
+        (ends, ENDS_WITH_A_FRAME),
+        (follows_gaps, FOLLOWS_THE_GAPS),
+    ];
+    signs.iter().filter(|(holds, _)| *holds).map(|(_, bits)| bits).sum()
+}
