@@ -78,7 +78,7 @@ const FAULTS = [
 ];
 
 for (const [title, listed, effect, inputs = {}, more = ''] of FAULTS) {
-  test(`${title} is added, seen and removed`, async ({ app, page, simulate }) => {
+  test(`a fault is added, seen and removed: ${title}`, async ({ app, page, simulate }) => {
     await simulate.write(ONE_READ + more);
     await simulate.openFaults();
     await app.select('Fault').selectOption(title);

@@ -124,3 +124,20 @@ test('a stored scenario that cannot be read is reported and kept', async ({ page
   await expect(simulate.counter('Frames')).toHaveText('6');
   expect(await page.evaluate(() => localStorage.getItem('wirebench.scenario'))).toBe(stored);
 });
+
+test('a lesson sets the scenario aside, and flips in it leave nothing more', async ({
+  app,
+  page,
+  simulate,
+}) => {
+  await simulate.write(ONE_READ);
+  await simulate.showTab('Lessons');
+  await page.getByRole('link', { name: /A character on the wire/ }).click();
+  await expect(simulate.bus).not.toContainText('10000 8E1');
+  await simulate.step('character');
+  await simulate.bit('Character 1, data bit 0').click();
+  await expect(simulate.event('1 bit flipped')).toBeVisible();
+  await app.press('Back to your scenario');
+  await expect(simulate.text).toHaveValue(ONE_READ);
+  await expect(page.getByRole('button', { name: /^Set aside/ })).toBeHidden();
+});

@@ -26,6 +26,10 @@ pub fn choices(scenario: &Scenario) -> Vec<Choice> {
     let (bus, description) = (scenario.bus, scenario.protocol.description());
     let mut spoken = protocols();
     spoken.retain(|it| it.dialect(&Options::default()).stations().is_some());
+    // One that the scenario defines for itself.
+    if spoken.iter().all(|it| it.description().name != description.name) {
+        spoken.push(scenario.protocol.clone());
+    }
     let spoken = spoken.iter().map(|it| it.description()).map(|it| (it.name, it.title));
     let protocol =
         Choice { setting: Setting::Protocol, value: description.name, offered: spoken.collect() };

@@ -100,6 +100,8 @@ impl Card {
             Kind::Motor => kind.point("speed"),
             _ => Some(0),
         };
+        // Unlike the node's own view, this knows of a fault that begins at this very moment.
+        let is_dead = in_force(player).any(|fault| fault == FaultKind::Dead(node));
         let trouble = |fault| match fault {
             FaultKind::Slow(slow, _) if slow == node => Some("slow".into()),
             FaultKind::Duplicate(twin, id) if twin == node => Some(format!("at address {id}")),
@@ -107,7 +109,7 @@ impl Card {
             _ => None,
         };
         Self {
-            state: if view.is_dead { "dead" } else { view.state }.into(),
+            state: if is_dead { "dead" } else { view.state }.into(),
             activity,
             troubles: in_force(player).filter_map(trouble).collect(),
             is_after_cut: in_force(player).any(|fault| fault == FaultKind::Cut(node)),

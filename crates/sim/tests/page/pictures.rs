@@ -111,6 +111,14 @@ fn full_duplex_has_two_lanes_and_a_wide_window_whole_frames() {
 }
 
 #[test]
+fn heavy_noise_gives_a_wide_window_no_more_marks_than_it_can_show() {
+    let bench = with_fault("kind = 'noise'\nrate = 0.5");
+    let flips = wave(&bench, Placing::From(0.0), 4000.0).lanes.remove(0).flips;
+    assert!(bench.player.trace().flips.len() > 1500);
+    assert!((200..=400).contains(&flips.len()), "{}", flips.len());
+}
+
+#[test]
 fn a_frame_on_its_own_is_drawn_from_any_place() {
     let line = Line::new(9600, 7, Parity::Even, 1);
     let lane = |start, len| {

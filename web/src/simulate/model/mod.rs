@@ -137,8 +137,9 @@ impl Simulate {
             is_following.set(false);
             // The waveform moves only if it must.
             let wave = &self.snapshot.read_untracked().wave;
-            let mut blocks = wave.lanes.iter().flat_map(|lane| &lane.blocks);
-            let is_in_view = blocks.any(|block| block.place == Some((row, bytes.start)));
+            let blocks = || wave.lanes.iter().flat_map(|lane| &lane.blocks);
+            let shows = |byte| blocks().any(|block| block.place == Some((row, byte)));
+            let is_in_view = shows(bytes.start) && bytes.last().is_none_or(shows);
             self.scope.start.set(is_in_view.then_some(wave.window.start));
         });
     }

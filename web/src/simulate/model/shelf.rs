@@ -79,7 +79,9 @@ impl Shelf {
     pub fn replace(self, source: &str, origin: Origin) {
         self.set_aside();
         self.save(Current::new(source, origin));
-        self.forget(source);
+        if origin == Origin::Own {
+            self.forget(source);
+        }
     }
 
     /// Takes a change to the one that it has. `is_writing` is more than using it.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use wirebench_protocol::Field;
 use wirebench_protocol::machine::Line;
 
-use super::{BitMark, Block, Lane, Wave, Window, hex};
+use super::{BitMark, Block, Lane, MOST_BITS, Wave, Window, hex};
 use crate::time::{MILLISECOND, Nanos, SECOND};
 use crate::view::clock;
 use crate::view::sent::{self, Sent, overlap};
@@ -93,9 +93,9 @@ impl Scope<'_> {
 
     fn start_for(&self, first: &Sighting) -> f64 {
         let start = self.place(first.heard.start) - MARGIN;
-        match self.selected.first() {
-            Some(it) if self.place(it.heard.end) > start + self.window.len => {
-                self.place(it.heard.start) - self.window.len / 3.0
+        match self.selected.first().zip(self.selected.last()) {
+            Some((first, last)) if self.place(last.heard.end) > start + self.window.len => {
+                self.place(first.heard.start) - self.window.len / 4.0
             }
             _ => start,
         }
@@ -123,20 +123,36 @@ impl Scope<'_> {
     fn lane(&self, wire: usize) -> Lane {
         let time = self.time();
         let edges = self.trace.edges[wire].iter().filter(|(at, _)| time.contains(at));
-        let flips =
-            self.trace.flips.iter().filter(|it| it.wire == wire && overlap(&it.time, &time));
         let names = ["from the master", "to the master"];
         Lane {
             name: if self.scenario.bus.wiring.wires() == 1 { "" } else { names[wire] }.into(),
             starts_low: self.trace.was_low(wire, time.start),
             edges: edges.map(|&(at, _)| self.place(at)).collect(),
-            flips: flips.map(|flip| self.span(&flip.time)).collect(),
+            flips: self.flips(wire),
             bits: if self.window.shows_bits() { self.bits(wire) } else { Vec::new() },
             blocks: match self.window.len <= MOST_FOR_CHARACTERS {
                 true => self.characters(wire),
                 false => self.whole_frames(wire),
             },
         }
+    }
+
+    /// In a wide window, those that could not be told apart are one.
+    fn flips(&self, wire: usize) -> Vec<Range<f64>> {
+        let (flips, time) = (self.trace.flips.iter(), self.time());
+        let flips = flips.filter(|flip| flip.wire == wire && overlap(&flip.time, &time));
+        let mut spans: Vec<_> = flips.map(|flip| self.span(&flip.time)).collect();
+        if !self.window.shows_bits() {
+            spans.dedup_by(|next, kept| {
+                let is_near =
+                    (0.0..self.window.len / MOST_BITS).contains(&(next.start - kept.start));
+                if is_near {
+                    kept.end = next.end;
+                }
+                is_near
+            });
+        }
+        spans
     }
 
     /// Those in view, each with its index.
