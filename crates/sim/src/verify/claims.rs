@@ -59,7 +59,9 @@ impl Claim {
             }
             Self::Ends => ("ends", "Every exchange ends: no deadlock, and no endless loop"),
             Self::OneTalker => ("one-talker", "Two nodes never talk at once on one wire"),
-            Self::RightReply => ("right-reply", "No reply is taken for that of a later request"),
+            Self::RightReply => {
+                ("right-reply", "The master never takes the reply to an earlier request")
+            }
             Self::OneBroadcast => {
                 ("one-broadcast", "A SuperSlave broadcasts once at most for each super-request")
             }

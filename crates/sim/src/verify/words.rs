@@ -40,7 +40,7 @@ pub fn breach(scenario: &Scenario, breach: Breach) -> String {
             format!("{} starts to send while {} is sending.", name(node), name(rival))
         }
         Breach::StaleReply => {
-            format!("{master} takes the reply to an earlier request for this one's.")
+            format!("{master} mistakes the reply to an earlier request for the one that it awaits.")
         }
         Breach::Unasked(node) => {
             format!("{} broadcasts more often than it was asked to.", name(node))
@@ -129,16 +129,19 @@ pub fn remarks(scenario: &Scenario) -> Vec<String> {
     let counted = |count: u8, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let mut limits = Vec::new();
     limits.extend(bounds.requests.map(|count| counted(count, "request")));
-    limits.extend(bounds.faults.map(|count| counted(count, "lost or damaged frame")));
+    let faults = bounds.faults.filter(|&count| count > 0);
+    limits.extend(faults.map(|count| counted(count, "lost or damaged frame")));
     if scenario.nodes.iter().any(|node| node.interrupts) {
         limits.push(format!("{} from each button", counted(bounds.presses, "interrupt")));
     }
 
     let mut remarks = Vec::new();
     if !limits.is_empty() {
-        remarks.push(format!("A run has at most {}.", limits.join(", ")));
+        remarks.push(format!("A run has at most {}.", limits.join(" and ")));
     }
-    if !bounds.has_damage && bounds.faults != Some(0) {
+    if bounds.faults == Some(0) {
+        remarks.push("No frame is lost or damaged.".into());
+    } else if !bounds.has_damage {
         remarks.push("Frames are lost, but never damaged.".into());
     }
     let is_searched = |kind| matches!(kind, FaultKind::Slow(..) | FaultKind::Duplicate(..));

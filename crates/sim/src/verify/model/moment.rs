@@ -68,7 +68,10 @@ impl Model {
         let (bounds, mut orders) = (self.scenario.bounds, Vec::new());
         let may_ask = bounds.requests.is_none_or(|most| world.ledger.requests < most);
         if world.ledger.open.is_none() && may_ask {
-            orders.extend(self.requests.iter().map(|&frame| (MASTER, Input::Request(frame))));
+            // Of equally short traces, one with different requests is the easier to follow.
+            let turns = self.requests.iter().cycle().skip(world.ledger.requests.into());
+            let frames = turns.take(self.requests.len());
+            orders.extend(frames.map(|&frame| (MASTER, Input::Request(frame))));
         }
         for (node, spec) in self.scenario.nodes.iter().enumerate() {
             let presses = world.nodes[node].presses;
