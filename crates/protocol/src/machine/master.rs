@@ -116,6 +116,11 @@ impl<M: Manners> Master<M> {
         Self { manners, setup: setup.into(), state, receiver, busy_until, owed, events }
     }
 
+    /// A character is heard only at its end, so a shorter silence may lie inside a frame.
+    fn gap(&self) -> Duration {
+        self.manners.gap(&self.setup).max(self.setup.sending(1))
+    }
+
     fn pause(&self) -> Duration {
         self.manners.pause(&self.setup)
     }
@@ -126,7 +131,7 @@ impl<M: Manners> Master<M> {
     }
 
     fn keep_off_line(&mut self, until: Duration) {
-        self.busy_until = self.busy_until.max(Some(until + self.manners.gap(&self.setup)));
+        self.busy_until = self.busy_until.max(Some(until + self.gap()));
     }
 
     fn make_ready(&mut self, now: Duration, exchange: Exchange) {
@@ -228,8 +233,7 @@ impl<M: Manners> Machine for Master<M> {
     fn handle_chars(&mut self, now: Duration, chars: Chars) {
         self.keep_off_line(now);
         // A reply that starts early may rest until the request is out, so silence counts from then.
-        let silent_from =
-            self.busy_until.map_or(now, |until| until - self.manners.gap(&self.setup));
+        let silent_from = self.busy_until.map_or(now, |until| until - self.gap());
         self.receiver.clear_after(now, self.manners.pause_before(chars.bytes, &self.setup));
         self.receiver.push(silent_from, chars.bytes);
         self.listen(now, false);

@@ -1,9 +1,9 @@
 //! Buses on which every claim holds, and not for lack of anything happening.
 
-use wirebench_sim::Simulation;
-use wirebench_sim::scenario::TO_VERIFY;
+use wirebench_sim::scenario::{TO_VERIFY, built_in};
 use wirebench_sim::verify::Situation::{self, *};
 use wirebench_sim::verify::{Claim, PAPER};
+use wirebench_sim::{Scenario, Simulation};
 
 use crate::{failing, scenario, searched};
 
@@ -72,6 +72,14 @@ fn they_hold_for_the_other_protocols_while_slaves_speak_only_when_asked() {
     assert_holds("amasp-bus", &[Retry, Broadcast]);
     assert_holds("ab485-bus", &[Retry]);
     assert_holds("adroit-bus", &[Refusal, Retry, Ignored, Broadcast]);
+}
+
+#[test]
+fn a_master_keeps_off_a_damaged_reply_whose_characters_are_longer_than_its_protocols_gap() {
+    for (name, line) in [("ab485-bus", "format = '8E1'"), ("ascii-bus", "idle_bits = 2")] {
+        let source = format!("line.{line}\n{}", built_in(name).unwrap());
+        assert_eq!(failing(&searched(&Scenario::parse(&source).unwrap())), [], "{name}");
+    }
 }
 
 #[test]
