@@ -13,9 +13,13 @@ async function round(browser, address) {
   await page.getByRole('list', { name: 'Claims' }).waitFor();
   const start = performance.now();
   await page.getByRole('button', { name: 'Verify all 17' }).click();
-  await page.waitForFunction(() => document.querySelectorAll('table .verdict').length === 17, null, {
-    timeout: 300_000,
-  });
+  await page.waitForFunction(
+    () => document.querySelectorAll('table .verdict').length === 17,
+    null,
+    {
+      timeout: 300_000,
+    },
+  );
   const seconds = (performance.now() - start) / 1000;
   const holding = await page.locator('table [data-verdict="holds"]').count();
   if (holding !== 17) throw new Error(`only ${holding} of the 17 scenarios hold`);

@@ -149,6 +149,7 @@ impl Verify {
     pub fn replay(self, failure: &Failure) {
         self.simulate.open(failure.replay.clone());
         self.simulate.run_to(failure.shown_at);
+        self.simulate.show_scenario();
         Page::Simulate.open();
     }
 

@@ -6,6 +6,7 @@ use super::Simulation;
 use crate::Happening;
 use crate::scenario::MASTER;
 use crate::time::{Nanos, nanos};
+use crate::wire::character_time;
 
 /// A node takes a frame within so many others. A Modbus master waits out a turnaround first, but
 /// then the bus is silent.
@@ -64,7 +65,14 @@ impl Simulation {
             return &mut witness.frames[index];
         }
 
-        let cause = witness.causes.get(&sender).filter(|_| sender != MASTER && !answers_early);
+        let cause = if answers_early {
+            // It answers the last command whose first character it can have heard.
+            let heard = character_time(self.scenario.bus.line);
+            let is_heard = |sent: &&Sent| sent.sender == MASTER && sent.start + heard <= start;
+            witness.frames.iter().rfind(is_heard).map(|sent| &sent.exchange)
+        } else {
+            witness.causes.get(&sender).filter(|_| sender != MASTER)
+        };
         self.counters.frames += 1;
         let sent = Sent {
             number: self.counters.frames,

@@ -32,7 +32,7 @@ pub const TO_VERIFY: &[(&str, &str)] = files![in "verify/":
     "C.1", "C.2", "C.3",
     "D.1", "D.2", "D.3", "D.4",
     "16-slaves", "32-slaves",
-    "ascii-bus", "amasp-bus", "amasp-interrupts", "ab485-bus", "adroit-bus",
+    "ascii-bus", "amasp-bus", "amasp-interrupts", "ab485-bus", "adroit-bus", "adroit-slow",
     "duplicate-address", "late-superslave", "no-timeout", "stale-reply", "last-moment",
 ];
 

@@ -84,7 +84,7 @@ fn random_scenario(source: &str, dice: &mut Rng) -> Scenario {
         (0..12).flat_map(|period| bus.nodes[1..].iter().map(move |it| (period, it)))
     {
         // Half of the replies come within a few characters of the deadline.
-        let latest = timeout - character_time(bus.bus.line);
+        let latest = node.slowest.unwrap_or(timeout - character_time(bus.bus.line));
         let delay =
             dice.u64(if dice.clone().bool() { 0 } else { latest - 8 * MILLISECOND }..=latest);
         let (name, at) = (&node.name, period * timeout);

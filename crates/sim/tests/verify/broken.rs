@@ -37,13 +37,14 @@ fn assert_caught(source: &str, expected: &[Claim]) {
 
 #[test]
 fn each_broken_bus_is_caught_and_its_replay_fails_at_the_same_nanosecond() {
-    let cases: [(&str, &[Claim]); 6] = [
+    let cases: [(&str, &[Claim]); 7] = [
         ("duplicate-address", &[Delivery, OneTalker]),
         ("late-superslave", &[InTime]),
         ("no-timeout", &[Ends]),
         ("stale-reply", &[OneTalker, RightReply]),
         ("last-moment", &[OneTalker]),
         ("amasp-interrupts", &[OneTalker]),
+        ("adroit-slow", &[OneTalker, RightReply]),
     ];
     for (name, expected) in cases {
         assert_caught(built_in(name).unwrap(), expected);

@@ -60,7 +60,7 @@ impl Model {
     fn note_answer(&self, world: &mut World, sending: Sending) {
         let Some(request) = world.ledger.open.map(|frame| self.bytes(frame)) else { return };
         let (dialect, frame) = (&self.scenario.dialect, self.bytes(sending.frame));
-        if sending.is_intact() && (sending.is_stale || world.ledger.stale == Some(sending.frame)) {
+        if sending.is_intact() && (sending.is_stale || self.ends_as_stale(world, frame)) {
             world.ledger.stale = sending.is_stale.then_some(sending.frame);
         }
         if self.loan(MASTER, request).is_some() {
@@ -72,6 +72,11 @@ impl Model {
         {
             end_wait(world);
         }
+    }
+
+    /// Only the end counts, since a reply may be sent in parts.
+    fn ends_as_stale(&self, world: &World, frame: &[u8]) -> bool {
+        world.ledger.stale.is_some_and(|stale| frame.ends_with(self.bytes(stale)))
     }
 
     /// Ends the referee's own timer that has run out.
@@ -152,7 +157,7 @@ impl Model {
             _ => Situation::TimeOut,
         }));
         if let Outcome::Reply(frame) | Outcome::Refusal(frame) = outcome
-            && world.ledger.stale.is_some_and(|stale| self.bytes(stale) == frame)
+            && self.ends_as_stale(world, frame)
         {
             world.see(Sight::Broke(Breach::StaleReply));
         }
