@@ -202,6 +202,8 @@ impl Diagram<'_> {
     }
 
     fn words(&self, note: &Note) -> Option<(String, Tone)> {
+        // Some masters do not wait for their time-out once they have heard a reply go wrong.
+        let on_hearing = || self.trace.sightings.iter().any(|it| it.heard.end == note.time);
         let (text, tone) = match note.happening {
             Happening::Took(_) => return None,
             Happening::Changed { point, value } => {
@@ -213,8 +215,10 @@ impl Diagram<'_> {
             }
             Happening::Pressed => ("button pressed", Tone::Plain),
             Happening::LineError(error) => (error.name(), Tone::Warning),
+            Happening::Retrying if on_hearing() => ("bad reply: tries again", Tone::Warning),
             Happening::Retrying => ("time-out: tries again", Tone::Warning),
             Happening::Ignored(_) => ("ignored: not the reply it waits for", Tone::Warning),
+            Happening::GaveUp if on_hearing() => ("bad reply: gives up", Tone::Error),
             Happening::GaveUp => ("time-out: gives up", Tone::Error),
             Happening::Unnoticed => ("unnoticed: took a damaged frame as right", Tone::Error),
             Happening::StaleReply => ("unnoticed: took an earlier request's reply", Tone::Error),

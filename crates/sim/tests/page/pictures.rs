@@ -36,6 +36,12 @@ fn the_sequence_tells_what_followed_from_a_flip() {
 }
 
 #[test]
+fn a_retry_that_did_not_wait_is_not_called_a_time_out() {
+    let source = format!("{}\n[[fault]]\nkind = 'flip'\nframe = 2", Bench::new("adroit").source);
+    assert!(Bench::at(&source, 10).story().contains(&"Master: bad reply: tries again".into()));
+}
+
+#[test]
 fn each_harm_is_named_on_its_frame() {
     let cases = [
         ("kind = 'lost-byte'", "1 byte lost"),
