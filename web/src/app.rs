@@ -6,7 +6,8 @@ use crate::benchmark::{Benchmark, BenchmarkPage};
 use crate::build::{BuildPage, Builder};
 use crate::checksum::{Checksum, ChecksumPage};
 use crate::client::Client;
-use crate::decode::{Decode, DecodePage};
+use crate::decode::{Decode, DecodePage, WorkOut};
+use crate::define::Definitions;
 use crate::lessons::Lessons;
 use crate::live::{Live, LivePage};
 use crate::route::{Page, current_page};
@@ -17,10 +18,15 @@ use crate::widgets::OpenInBuilder;
 #[component]
 pub fn App() -> impl IntoView {
     // A page is dropped when it is left, so its model lives here.
-    let decode = Decode::new(Client::start());
+    let client = Client::start();
+    let definitions = Definitions::new(client);
+    let decode = Decode::new(client, definitions);
     let builder = Builder::new();
+    definitions.share_with(builder.composer.client);
     provide_context(OpenInBuilder(Callback::new(move |opening| builder.open(opening))));
     let live = Live::new();
+    definitions.share_with(live.client);
+    provide_context(WorkOut(Callback::new(move |log| decode.work_out_log(log))));
     provide_context(live.outlet());
     let checksum = Checksum::new();
     let simulate = Simulate::new();

@@ -7,6 +7,7 @@ use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 
+use crate::api::define::{Kept, Reception};
 use crate::api::{Catalogue, Named, Request};
 
 /// The script that Trunk writes to start the worker, beside `index.html`.
@@ -17,6 +18,10 @@ pub struct Client {
     line: StoredValue<Line, LocalStorage>,
     /// Empty until the worker is ready.
     pub catalogue: RwSignal<Catalogue>,
+    /// What it has made of each of the user's definitions.
+    pub receptions: RwSignal<Vec<Reception>>,
+    /// Those, for whichever worker is started next.
+    definitions: StoredValue<Vec<Kept>>,
     /// Why the worker has stopped, if it has.
     pub failure: RwSignal<Option<String>>,
 }
@@ -43,7 +48,8 @@ impl Client {
     /// A client for a page that may never be visited. Nothing is asked before [`Self::wake`].
     pub fn unstarted() -> Self {
         let line = StoredValue::new_local(Line::default());
-        Self { line, catalogue: RwSignal::default(), failure: RwSignal::default() }
+        let (catalogue, receptions, definitions, failure) = Default::default();
+        Self { line, catalogue, receptions, definitions, failure }
     }
 
     /// Starts the worker, unless there is one.
@@ -75,6 +81,25 @@ impl Client {
                 _listeners: vec![on_message, on_error],
                 ..Line::default()
             };
+        });
+        if !self.definitions.read_value().is_empty() {
+            self.send_definitions();
+        }
+    }
+
+    /// Has this worker, and each that takes its place, know the user's definitions.
+    pub fn define(self, definitions: Vec<Kept>) {
+        let is_new = *self.definitions.read_value() != definitions;
+        self.definitions.set_value(definitions);
+        if is_new && self.line.with_value(|line| line.worker.is_some()) {
+            self.send_definitions();
+        }
+    }
+
+    fn send_definitions(self) {
+        self.ask(Request::Define(self.definitions.get_value()), move |(catalogue, receptions)| {
+            self.catalogue.set(catalogue);
+            self.receptions.set(receptions);
         });
     }
 

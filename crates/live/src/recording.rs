@@ -17,6 +17,8 @@ const SHORTEST_GAP: Duration = Duration::from_millis(20);
 /// For this long a last row that is no whole frame may yet become one.
 const SETTLING: Duration = Duration::from_millis(150);
 const RAW_BYTES: usize = 4096;
+/// Few enough that their text fits the paste box.
+const LOGGED_BYTES: usize = 24 << 10;
 const HEX_COLUMNS: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -150,6 +152,15 @@ impl Recording {
     /// Whether the last characters came within `time`.
     pub fn is_within(&self, now: Duration, time: Duration) -> bool {
         self.last_at.is_some_and(|at| now < at + time)
+    }
+
+    /// The newest part as text: a line of hex for each piece, after its direction.
+    pub fn log(&self) -> String {
+        let line = |piece: Piece| {
+            let direction = piece.direction.map_or("", Direction::name);
+            format!("{direction} {}\n", piece.chars.write(Notation::Spaced))
+        };
+        self.stream.capture().last_pieces(LOGGED_BYTES).map(line).collect()
     }
 
     /// The newest bytes.

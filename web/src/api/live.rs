@@ -17,6 +17,8 @@ pub enum LiveRequest {
     Break,
     /// `Snapshot`.
     Snapshot(Option<RawView>),
+    /// `String`: the latest part of the capture, as a log that Decode reads.
+    Log,
     /// `Vec<WatchRow>`, for this protocol's demo.
     DemoRows(String),
     /// `String`.
@@ -84,6 +86,8 @@ pub struct Snapshot {
     pub revision: (u32, bool),
     pub counts: String,
     pub is_full: bool,
+    /// Enough for a protocol to have shown.
+    pub has_heard_much: bool,
     pub spoken: Option<Spoken>,
     pub raw: Vec<RawLine>,
     pub status: Status,

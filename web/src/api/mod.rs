@@ -3,6 +3,7 @@
 pub mod benchmark;
 mod build;
 pub mod checksum;
+pub mod define;
 mod identify;
 pub mod lessons;
 mod live;
@@ -27,6 +28,10 @@ pub const MOST_SHOWN: usize = 200_000;
 pub enum Request {
     /// `Result<Overview, String>`. Without an input, the last one is decoded again.
     Decode { input: Option<Input>, choices: Choices },
+    /// `(Catalogue, Vec<Reception>)`. They take the place of any that the worker had.
+    Define(Vec<define::Kept>),
+    /// What the inner request names.
+    Infer(define::InferRequest),
     /// `Vec<Row>`.
     Rows(Range<usize>),
     /// `Option<Inspection>`.

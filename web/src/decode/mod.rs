@@ -1,5 +1,6 @@
 //! The Decode page: paste a capture, see it decoded.
 
+mod defining;
 mod highlight;
 mod model;
 mod paste_box;
@@ -8,14 +9,17 @@ mod settings;
 use leptos::ev::DragEvent;
 use leptos::prelude::*;
 
+use crate::define::{DefinitionEditor, DefinitionNotices, InferenceNotice};
 use crate::widgets::{FrameList, Inspector};
+pub use defining::WorkOut;
 pub use model::Decode;
 use paste_box::PasteBox;
 use settings::ProtocolBar;
 
 #[component]
 pub fn DecodePage(decode: Decode) -> impl IntoView {
-    let frames = decode.frames;
+    let Decode { frames, definitions, inferrer, .. } = decode;
+    let is_defining = move || definitions.open.read().is_some();
     let has_times = Signal::derive(move || decode.overview.read().has_times);
     let counts =
         move || decode.overview.with(|it| (it.rows > 0).then(|| format!("{} · ", it.counts)));
@@ -38,6 +42,7 @@ pub fn DecodePage(decode: Decode) -> impl IntoView {
     view! {
         <main
             class="page decode"
+            class:defining=is_defining
             class:dragging=is_dragging
             on:dragover=on_drag_over
             on:dragleave=move |_| is_dragging.set(false)
@@ -51,6 +56,9 @@ pub fn DecodePage(decode: Decode) -> impl IntoView {
                     <FrameList frames has_times />
                 </section>
             </div>
+            <Show when=is_defining>
+                <div class="column"><DefinitionEditor definitions inferrer /></div>
+            </Show>
             <div class="column side"><Inspector frames /></div>
             <footer role="status">
                 {counts}
@@ -79,14 +87,27 @@ fn Notices(decode: Decode) -> impl IntoView {
         let notes = decode.overview.read().notes.clone();
         notes.into_iter().map(|text| view! { <p class="notice">{text}</p> }).collect_view()
     };
+    let fits_nothing = move || {
+        decode.overview.with(|it| it.rows > 0 && it.protocol.is_none()) && decode.inferrer.is_idle()
+    };
     view! {
         {failure}
         {error}
+        <DefinitionNotices definitions=decode.definitions />
+        <InferenceNotice inferrer=decode.inferrer />
         <Show when=move || decode.turns.is_slow.get() fallback=notes>
             <p class="notice busy">
                 <progress aria-label="Decoding" />
                 "Decoding…"
                 <button on:click=move |_| decode.cancel()>"Cancel"</button>
+            </p>
+        </Show>
+        <Show when=fits_nothing>
+            <p class="notice busy">
+                "It may be a format of the device's own. Some 50 frames are enough to tell."
+                <button class="primary" on:click=move |_| decode.work_out()>
+                    "Work out this protocol"
+                </button>
             </p>
         </Show>
     }

@@ -9,6 +9,7 @@ use wirebench_capture::MAX_INPUT;
 
 use crate::api::{Choices, Input, MOST_SHOWN, Overview, Request};
 use crate::client::Client;
+use crate::define::{Definitions, Inferrer};
 use crate::turns::Turns;
 use crate::widgets::Frames;
 
@@ -25,6 +26,8 @@ pub enum Origin {
 #[derive(Clone, Copy)]
 pub struct Decode {
     pub frames: Frames,
+    pub definitions: Definitions,
+    pub inferrer: Inferrer,
     /// What the paste box shows.
     pub text: RwSignal<String>,
     /// Whether that is all of the input, so that it can be edited.
@@ -46,12 +49,14 @@ struct Job {
 }
 
 impl Decode {
-    pub fn new(client: Client) -> Self {
+    pub fn new(client: Client, definitions: Definitions) -> Self {
         let (text, origin, choices, overview, error, set_aside) = Default::default();
         let (frames, is_whole) = (Frames::new(client), RwSignal::new(true));
         let job = StoredValue::new_local(Job::default());
         let decode = Self {
             frames,
+            definitions,
+            inferrer: Inferrer::new(definitions),
             text,
             is_whole,
             origin,
@@ -68,7 +73,7 @@ impl Decode {
             let example = client
                 .catalogue
                 .with(|it| it.protocols.first().map(|(_, example)| example.clone()));
-            if let (Some(example), true) = (example, job.with_value(|job| job.input.is_none())) {
+            if let (Some(example), true) = (example, !decode.has_input()) {
                 decode.open_example(example);
                 frames.row.set(Some(1));
             }
@@ -78,6 +83,7 @@ impl Decode {
                 decode.abandon_job();
             }
         });
+        decode.follow_definitions();
         decode
     }
 
@@ -156,17 +162,21 @@ impl Decode {
         self.submit(Input::File(bytes));
     }
 
-    fn set_typed_text_aside(self) {
+    pub(super) fn set_typed_text_aside(self) {
         let text = self.text.get_untracked();
         if self.origin.get_untracked() == Origin::Typed && !text.trim().is_empty() {
             self.set_aside.set(Some(text));
         }
     }
 
-    /// What was overruled for one capture seldom suits the next.
+    /// What was overruled for one capture seldom suits the next. A definition that is being
+    /// written is tried on each.
     pub fn forget_choices(self) {
-        self.choices
-            .update(|it| *it = Choices { numbering: it.numbering.take(), ..Choices::default() });
+        let protocol = untrack(|| self.being_defined());
+        self.choices.update(|it| {
+            *it = Choices { protocol, numbering: it.numbering.take(), ..Choices::default() }
+        });
+        self.inferrer.dismiss();
         self.frames.row.set(None);
     }
 
@@ -185,6 +195,15 @@ impl Decode {
         self.job.update_value(|job| job.worker_has_input = false);
         self.turns.abandon();
         self.show(Overview::default());
+    }
+
+    pub(super) fn has_input(self) -> bool {
+        self.job.with_value(|job| job.input.is_some())
+    }
+
+    /// The capture, as it was last given.
+    pub(super) fn input(self) -> Option<Input> {
+        self.job.with_value(|job| job.input.clone())
     }
 
     fn submit(self, input: Input) {

@@ -45,7 +45,7 @@ fn Actions(decode: Decode) -> impl IntoView {
     };
     let examples = move || {
         let protocols = decode.frames.client.catalogue.read().protocols.clone();
-        protocols.into_iter().map(example).collect_view()
+        protocols.into_iter().filter(|(_, example)| !example.is_empty()).map(example).collect_view()
     };
 
     view! {

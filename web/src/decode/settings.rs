@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::model::{Decode, Origin};
 use crate::api::{Named, Setting};
+use crate::define::FormatMenu;
 use crate::widgets::{Menu, Select};
 
 const ENCODINGS: [&str; 9] = [
@@ -85,6 +86,7 @@ pub fn ProtocolBar(decode: Decode) -> impl IntoView {
                     </For>
                 </Menu>
             </Show>
+            <FormatMenu definitions=decode.definitions on_infer=move || decode.work_out() />
             <Show when=move || decode.overview.read().is_numbered>
                 <label class="actions muted">
                     "Addresses"

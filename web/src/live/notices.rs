@@ -4,7 +4,8 @@ use leptos::prelude::*;
 
 use super::Live;
 use super::connect::obstacle;
-use crate::api::{Link, LiveRequest, Search, Snapshot};
+use crate::api::{Link, LiveRequest, Request, Search, Snapshot};
+use crate::decode::WorkOut;
 
 /// Every failed open gives the same error, so the page can only list the causes.
 const CAUSES: [&str; 6] = [
@@ -87,7 +88,25 @@ pub fn Notices(live: Live) -> impl IntoView {
             </div>
         </Show>
         <SearchNotice live />
+        <UnknownNotice live />
         {refusal}
+    }
+}
+
+/// Offers to work out a protocol that detection does not know.
+#[component]
+fn UnknownNotice(live: Live) -> impl IntoView {
+    let WorkOut(work_out) = expect_context();
+    let is_unknown = move || live.snapshot.with(|it| it.spoken.is_none() && it.has_heard_much);
+    let hand_over =
+        move |_| live.client.ask(Request::Live(LiveRequest::Log), move |log| work_out.run(log));
+    view! {
+        <Show when=is_unknown>
+            <p class="notice busy">
+                "No protocol fits. If the baud rate is right, it may be a format of the device's own."
+                <button on:click=hand_over>"Work out this protocol"</button>
+            </p>
+        </Show>
     }
 }
 

@@ -5,7 +5,9 @@ mod benchmark;
 mod build;
 mod checksum;
 mod identify;
+mod infer;
 mod lessons;
+mod library;
 mod live;
 mod present;
 mod session;
@@ -33,7 +35,7 @@ trait Listed {
 
 pub fn serve() {
     let (mut session, mut live) = (Session::default(), None::<Live>);
-    let mut checksums = Checksums::default();
+    let (mut checksums, mut inferrer) = (Checksums::default(), infer::Inferrer::default());
     let (mut simulator, mut verifier) =
         (simulate::Simulator::default(), verify::Verifier::default());
     let on_message = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
@@ -44,7 +46,13 @@ pub fn serve() {
         };
         // Throwing here reaches the page as the worker's error event.
         match serde_wasm_bindgen::from_value(event.data()).unwrap_throw() {
-            Request::Live(request) => live.get_or_insert_default().answer(request),
+            Request::Live(request) => live.get_or_insert_with(Live::new).answer(request),
+            Request::Define(kept) => {
+                let receptions = library::define(kept);
+                live.iter().for_each(Live::follow_library);
+                post(&(present::catalogue(), receptions));
+            }
+            Request::Infer(request) => post(&inferrer.answer(request)),
             Request::Checksum(request) => checksums.answer(request),
             Request::Identify { text, reading } => {
                 post(&identify::findings(text, reading.as_deref()))

@@ -8,9 +8,10 @@ use wirebench_capture::{
 use wirebench_protocol::machine::Line;
 use wirebench_protocol::{
     self as protocol, Chars, Dialect, Dissection, Notation, Numbering, Options, Role, Severity,
-    protocols, unbuild,
+    unbuild,
 };
 
+use super::library::library;
 use crate::api::{
     Catalogue, Draft, Entry, Field, Inspection, Named, Opening, Overview, Problem, Row, Setting,
     Values, Verdict,
@@ -21,7 +22,7 @@ const BYTES_IN_LIST: usize = 260;
 
 pub fn catalogue() -> Catalogue {
     let named = |name: &str, title: &str| Named { name: name.into(), title: title.into() };
-    let descriptions = protocols().into_iter().map(|protocol| protocol.description());
+    let descriptions = library().protocols().into_iter().map(|protocol| protocol.description());
     Catalogue {
         protocols: descriptions.map(|it| (named(&it.name, &it.title), it.example)).collect(),
         readings: Reading::ALL
@@ -111,10 +112,7 @@ fn stray_title(len: usize) -> String {
 
 pub fn inspection(row: capture::Row, spoken: Option<&Spoken>) -> Inspection {
     let chars = row.chars();
-    let dialect = spoken.and_then(|spoken| {
-        Some(protocol::protocol(&spoken.description().name).ok()?.dialect(spoken.options()))
-    });
-    let dialect = dialect.as_deref();
+    let dialect = spoken.map(Spoken::dialect);
     match row.frame() {
         Some(frame) => Inspection {
             row: row.index(),

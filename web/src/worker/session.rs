@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use wirebench_capture::{Analysis, Choices, Decoded, Error, Reading, Source};
-use wirebench_protocol::{Numbering, protocol};
+use wirebench_protocol::Numbering;
 
+use super::library::library;
 use super::shown::Shown;
 use super::{Listed, present};
 use crate::api::{self, Input, Inspection, Overview, Row, Values};
@@ -45,7 +46,9 @@ impl Session {
 
         let mut choices = Choices::default();
         choices.reading = wanted.reading.as_deref().and_then(Reading::named);
-        choices.protocol = wanted.protocol.as_deref().map(protocol).transpose()?;
+        choices.library = library();
+        let protocol = wanted.protocol.as_deref().map(|name| choices.library.find(name));
+        choices.protocol = protocol.transpose()?;
         choices.options = wanted.options.iter().cloned().collect();
         self.numbering = wanted.numbering.as_deref().and_then(Numbering::named).unwrap_or_default();
         self.shown = Shown::new(source.text().unwrap_or_default());

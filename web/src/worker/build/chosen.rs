@@ -3,10 +3,11 @@
 use wirebench_protocol::spelling::text_to_hex;
 use wirebench_protocol::{
     BuildError, Description, Dialect, Form, Input, Message, Options, Presence, Role, Wire, build,
-    protocol, protocols,
+    protocols,
 };
 
 use crate::api::{Draft, Entry, Setting};
+use crate::worker::library::library;
 
 pub struct Chosen {
     description: Description,
@@ -19,7 +20,7 @@ pub struct Chosen {
 impl Chosen {
     /// Where the draft names nothing that is known, the first choice is taken.
     pub fn new(draft: &Draft, requests_only: bool) -> Self {
-        let protocol = protocol(&draft.protocol).unwrap_or_else(|_| protocols().remove(0));
+        let protocol = library().find(&draft.protocol).unwrap_or_else(|_| protocols().remove(0));
         let description = protocol.description();
         let wanted: Options = draft.options.iter().cloned().collect();
         let options = description.settings.iter().map(|setting| {
@@ -30,7 +31,11 @@ impl Chosen {
 
         let dialect = protocol.dialect(&options);
         let mut offered = dialect.messages();
-        offered.retain(|message| !requests_only || message.role != Some(Role::Response));
+        let is_request = |message: &Message| message.role != Some(Role::Response);
+        // A definition may describe only what its device sends.
+        if requests_only && offered.iter().any(is_request) {
+            offered.retain(is_request);
+        }
         let named = offered.iter().find(|message| message.name == draft.message);
         let message = named.unwrap_or(&offered[0]).clone();
         Self { description, options, dialect, offered, message }

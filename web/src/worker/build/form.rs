@@ -85,7 +85,7 @@ fn hint(form: &Form) -> String {
 fn control(input: &Input) -> Control {
     match input.form {
         _ if input.presence == Presence::Derived => Control::Derived,
-        Form::Number(_) | Form::Word => Control::Number,
+        Form::Number(_) | Form::Word | Form::Quantity(_) => Control::Number,
         Form::Switch => Control::Switch,
         Form::Bytes(_) => Control::Bytes,
         _ => Control::List,

@@ -15,6 +15,7 @@ use wasm_bindgen_futures::spawn_local;
 use wirebench_capture::Fault;
 use wirebench_live::{Command, Port, demo_rows, export_rows, import_rows};
 
+use super::library::library;
 use super::{post, scope};
 use crate::api::{Adapter, Link, LiveRequest};
 use port::{OpenPort, Signal};
@@ -38,9 +39,20 @@ pub struct Live {
 }
 
 impl Live {
+    pub fn new() -> Self {
+        let live = Self::default();
+        live.follow_library();
+        live
+    }
+
+    pub fn follow_library(&self) {
+        self.with(|it| it.session.set_library(now(), library()));
+    }
+
     pub fn answer(&self, request: LiveRequest) {
         let done = match request {
             LiveRequest::Snapshot(raw) => return post(&self.with(|it| it.snapshot(now(), raw))),
+            LiveRequest::Log => return post(&self.with(|it| it.session.log())),
             LiveRequest::DemoRows(protocol) => return post(&demo_rows(&protocol)),
             LiveRequest::Export(rows) => return post(&export_rows(rows)),
             LiveRequest::Import(file) => return post(&import_rows(file)),

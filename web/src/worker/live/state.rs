@@ -9,9 +9,13 @@ use wirebench_live::{Command, Finder, Finding, Mode, Port, RawView, Session};
 use super::list;
 use super::port::{End, OpenPort, Options};
 use crate::api::{Link, Search, Snapshot};
+use crate::worker::library::library;
 
 /// How often a search weighs what it has heard.
 const SEARCH_TICK: Duration = Duration::from_millis(100);
+
+/// About ten frames.
+const MUCH: usize = 100;
 
 #[derive(Default)]
 pub struct State {
@@ -68,7 +72,7 @@ impl State {
         if is_wanted || self.finder.is_some() {
             self.port.iter().for_each(|port| port.stop());
         }
-        self.finder = is_wanted.then(Default::default);
+        self.finder = is_wanted.then(|| (Finder::new(library()), Duration::ZERO));
         self.search = None;
         Ok(())
     }
@@ -179,6 +183,7 @@ impl State {
             revision: (session.revision(), session.is_reply_due(now)),
             counts: session.counts(now),
             is_full: session.is_full(),
+            has_heard_much: session.stream().capture().len() >= MUCH,
             spoken: session.stream().spoken().map(list::spoken),
             raw: raw.map(|view| session.raw(view)).unwrap_or_default(),
             status: session.status(),

@@ -7,7 +7,7 @@ use wirebench_sim::scenario::edit::Edit;
 use wirebench_sim::view::Outline;
 use wirebench_sim::{Listing, Player, Scenario};
 
-use super::{post, present};
+use super::{library, post, present};
 use crate::api::Mistake;
 use crate::api::simulate::{RunRequest, SimulateRequest};
 
@@ -41,6 +41,8 @@ impl Simulator {
     fn load(&mut self, source: String, is_fresh: bool) -> Result<Outline, Mistake> {
         let scenario = Scenario::parse(&source)?;
         let outline = Outline::new(&scenario);
+        // For the builder, in case the scenario carries a definition.
+        library::hold_only(scenario.protocol.clone());
         match &mut self.run {
             Some(run) if !is_fresh => run.change(source, scenario),
             run => *run = Some(Run::new(source, scenario)),
