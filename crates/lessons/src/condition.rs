@@ -31,6 +31,11 @@ impl Condition {
             "<=" => order.is_le(),
             _ => order.is_ge(),
         });
-        if holds { Ok(()) } else { Err(format!("it is {fact}")) }
+        match holds {
+            true => Ok(()),
+            // That one is a sentence already.
+            false if name == "claims" => Err(fact.to_string()),
+            false => Err(format!("it is {fact}")),
+        }
     }
 }

@@ -2,11 +2,19 @@
 
 use std::fmt;
 
+use wirebench_sim::scenario::MASTER;
 use wirebench_sim::time::{self, MICROSECOND, Nanos};
-use wirebench_sim::{Happening, Scenario, Simulation, Trace};
+use wirebench_sim::verify::{Report, verify};
+use wirebench_sim::{Happening, Listing, Scenario, Simulation, Trace};
 
 /// No lesson's run comes near this, but a student's scenario may.
 const MOST_MOMENTS: u64 = 50_000;
+/// The same for a search. It takes a second or two to fill.
+const MOST_SEARCHED: usize = 16 << 20;
+
+pub fn search(scenario: &Scenario) -> Result<Report, String> {
+    verify(scenario, MOST_SEARCHED).map_err(|error| error.to_string())
+}
 
 /// A scenario that has been run.
 pub struct Run {
@@ -64,7 +72,7 @@ impl Run {
         if let Some((name, node)) = name.split_once(' ') {
             return self.fact_of_node(name, node);
         }
-        let counters = self.simulation.counters();
+        let (scenario, counters) = (self.simulation.scenario(), self.simulation.counters());
         let time = |time: Option<Nanos>| time.map(Fact::Time).ok_or("it never happens");
         Ok(match name {
             "frames" => Fact::Count(counters.frames),
@@ -81,6 +89,9 @@ impl Run {
             "reaction" => time(counters.reaction)?,
             "gap" => time(self.gap())?,
             "patience" => time(self.patience())?,
+            "stray" => Fact::Count(self.stray_bytes()),
+            "timeout" => Fact::Time(scenario.nodes[MASTER].setup.timeout.as_nanos() as Nanos),
+            "claims" => Fact::Text(search(scenario)?.summary()),
             "end" => Fact::Time(self.end()),
             "heard" => Fact::Text(self.heard()),
             _ => return Err(format!("there is no fact `{name}`")),
@@ -111,6 +122,11 @@ impl Run {
             }
             _ => return Err(format!("there is no fact `{name}`")),
         })
+    }
+
+    fn stray_bytes(&self) -> u64 {
+        let listing = Listing::new(self.simulation.scenario(), self.trace());
+        listing.analysis().decoded().counts().stray_bytes as u64
     }
 
     fn heard(&self) -> String {

@@ -33,6 +33,8 @@ pub fn lessons() -> Vec<Lesson> {
         "smallest",
         "lending",
         "ninth-bit",
+        "proving",
+        "your-own",
     ];
     files.map(read).into()
 }

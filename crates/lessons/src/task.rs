@@ -1,7 +1,10 @@
 //! The task that ends a lesson, and how an attempt at it is marked.
 
+use std::time::Duration;
+
 use serde::{Deserialize, Serialize};
 use wirebench_sim::Scenario;
+use wirebench_sim::scenario::Node;
 
 use crate::{Condition, Run, Stage};
 
@@ -38,6 +41,7 @@ enum Part {
     Requests,
     Presses,
     Faults,
+    Search,
 }
 
 /// How an attempt fares with one goal.
@@ -76,9 +80,10 @@ impl Part {
                 (one.bus.line, one.bus.has_echo) == (other.bus.line, other.bus.has_echo)
                     && one.nodes[0].setup.line == other.nodes[0].setup.line
             }
-            Self::Slaves => one.nodes[1..] == other.nodes[1..],
+            Self::Slaves => slaves(one) == slaves(other),
             Self::Requests => one.orders == other.orders,
             Self::Presses => one.presses == other.presses,
+            Self::Search => one.bounds == other.bounds,
             Self::Faults => one.faults == other.faults,
         }
     }
@@ -90,7 +95,15 @@ impl Part {
             Self::Slaves => "The nodes stay as they were",
             Self::Requests => "The requests stay as they were",
             Self::Presses => "The presses stay as they were",
+            Self::Search => "The limits of the search stay as they were",
             Self::Faults => "The faults stay as they were",
         }
     }
+}
+
+/// The slaves, without the time-out that they share with the master.
+fn slaves(scenario: &Scenario) -> Vec<Node> {
+    let mut slaves = scenario.nodes[1..].to_vec();
+    slaves.iter_mut().for_each(|slave| slave.setup.timeout = Duration::ZERO);
+    slaves
 }

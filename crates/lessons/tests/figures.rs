@@ -59,6 +59,6 @@ fn the_comparisons_agree_with_the_frames_layouts() {
 fn every_figure_of_a_lesson_can_be_drawn() {
     let steps = lessons().into_iter().flat_map(|lesson| lesson.steps);
     let figures: Vec<_> = steps.flat_map(|step| step.figures).map(Name::figure).collect();
-    assert_eq!(figures.len(), 9);
+    assert_eq!(figures.len(), 13);
     assert!(figures.iter().all(|figure| figure.table.len() > 2));
 }

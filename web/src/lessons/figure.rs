@@ -6,20 +6,25 @@ use wirebench_lessons::figures::{Curve, Figure, Name};
 use super::model::Lessons;
 use crate::api::lessons::LessonRequest;
 use crate::axis::{Axis, ColumnLine, RowLine, percent};
+use crate::route::Page;
 
 #[component]
 pub fn FigureView(lessons: Lessons, name: Name) -> impl IntoView {
     let figure = RwSignal::new(None::<Figure>);
     lessons.ask(LessonRequest::Figure(name), move |drawn| drop(figure.try_set(Some(drawn))));
     move || {
-        let Figure { title, table, note, curves } = figure.get()?;
+        let Figure { title, table, note, curves, verified } = figure.get()?;
         let chart = (!curves.is_empty()).then(|| view! { <Chart curves /> });
+        let link = verified.map(|name| {
+            view! { <a href=Page::Verify.address_of(&name)>"See this search on the Verify page"</a> }
+        });
         Some(view! {
             <figure>
                 <figcaption>{title}</figcaption>
                 {chart}
                 <Table rows=table />
                 <small class="muted">{note}</small>
+                {link}
             </figure>
         })
     }

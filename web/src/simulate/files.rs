@@ -8,16 +8,14 @@ use wirebench_sim::scenario::BUILT_IN;
 use super::model::{Origin, Shelved};
 use super::{Refusal, Simulate};
 use crate::download::download;
+use crate::text_file::{self, text_of};
 use crate::widgets::{FileButton, Menu, MenuItem};
-
-/// Thousands of lines, and few enough for the editor to draw.
-const LARGEST_FILE: f64 = 250_000.0;
 
 #[component]
 pub fn Files(simulate: Simulate, refusal: Refusal) -> impl IntoView {
     let built_in = move |&(name, source): &(&'static str, &'static str)| {
         let open = move || simulate.choose(source.into(), Origin::BuiltIn);
-        view! { <MenuItem label=title_of(source).unwrap_or(name).into() on_choose=open /> }
+        view! { <MenuItem label=text_of(source, "title").unwrap_or(name).into() on_choose=open /> }
     };
     let on_file = move |file| spawn_local(open_file(simulate, file, refusal));
     let on_save = move |_| save("scenario.toml", &simulate.source.read_untracked(), refusal);
@@ -30,31 +28,12 @@ pub fn Files(simulate: Simulate, refusal: Refusal) -> impl IntoView {
     }
 }
 
-/// A built-in scenario has it on its first line.
-fn title_of(source: &str) -> Option<&str> {
-    source.lines().find_map(|line| line.strip_prefix("title = \"")?.strip_suffix('"'))
-}
-
 async fn open_file(simulate: Simulate, file: File, refusal: Refusal) {
-    let text = match file.size() > LARGEST_FILE {
-        true => Err("it is larger than 250 kB"),
-        false => read(&file).await,
-    };
-    refusal
-        .try_set(text.as_ref().err().map(|why| format!("{} was not opened: {why}.", file.name())));
+    let text = text_file::read(&file).await;
+    refusal.try_set(text.as_ref().err().cloned());
     if let Ok(text) = text {
         simulate.choose(text, Origin::Own);
     }
-}
-
-async fn read(file: &File) -> Result<String, &'static str> {
-    let buffer = file.array_buffer().await.map_err(|_| "it could not be read")?;
-    let text = String::from_utf8(js_sys::Uint8Array::new(&buffer).to_vec());
-    // As the editor's box will have it.
-    Ok(text
-        .map_err(|_| "it is not UTF-8 text")?
-        .trim_start_matches('\u{FEFF}')
-        .replace("\r\n", "\n"))
 }
 
 pub fn save(name: &str, text: &str, refusal: Refusal) {

@@ -2,6 +2,7 @@
 
 mod comparisons;
 pub mod papers;
+mod tools;
 
 use serde::{Deserialize, Serialize};
 use wirebench_sim::time::{MILLISECOND, Nanos, SECOND};
@@ -9,7 +10,7 @@ use wirebench_sim::time::{MILLISECOND, Nanos, SECOND};
 use crate::Run;
 
 /// Which figure.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Name {
     /// One value, read in every protocol.
@@ -30,6 +31,10 @@ pub enum Name {
     AdroitNormal,
     /// [`papers::adroit_short`].
     AdroitShort,
+    /// The verdicts on the built-in scenario with this name.
+    Search(String),
+    /// What is inferred from a format's traffic.
+    Inferred,
 }
 
 /// A table, perhaps with a chart above it.
@@ -43,6 +48,8 @@ pub struct Figure {
     pub note: String,
     /// The chart's lines, if it has one.
     pub curves: Vec<Curve>,
+    /// The built-in scenario of which the Verify page shows more.
+    pub verified: Option<String>,
 }
 
 /// A share against a size.
@@ -62,6 +69,8 @@ impl Name {
             Self::Overhead => comparisons::overhead(),
             Self::Silence => comparisons::silence(),
             Self::Relay => comparisons::relay(),
+            Self::Search(name) => tools::verdicts(&name),
+            Self::Inferred => tools::inferred(),
             Self::Woken => comparisons::woken(),
             Self::Traffic => beside_paper("Bytes on the wire", 0, &papers::traffic(), TRAFFIC),
             Self::T3 => beside_paper("t3 at 9600 baud, in ms", 0, &papers::t3(), T3),
@@ -104,7 +113,7 @@ fn table<const N: usize>(
     note: &str,
 ) -> Figure {
     let table = [headings.map(String::from)].into_iter().chain(rows).map(Vec::from).collect();
-    Figure { title: title.into(), table, note: note.into(), curves: Vec::new() }
+    Figure { title: title.into(), table, note: note.into(), ..Figure::default() }
 }
 
 /// Every figure's bus is at rest long before this.

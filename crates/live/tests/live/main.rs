@@ -1,6 +1,7 @@
 //! A session in virtual time, with a device or a test at the far end of its port.
 
 mod bench;
+mod defined;
 mod demo;
 mod finder;
 mod listening;

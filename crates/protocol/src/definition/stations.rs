@@ -43,7 +43,9 @@ impl Defined {
             None if candidates.is_empty() => {
                 self.0.start.is_empty() || self.0.start.starts_with(bytes)
             }
-            None => candidates.iter().any(|candidate| candidate.len > bytes.len()),
+            None => candidates
+                .iter()
+                .any(|it| it.len > bytes.len() || it.condition == Condition::Unterminated),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use wirebench_protocol::{Condition, Dissection, Effort, Fit, Role, Subject, Wire};
+use wirebench_protocol::{Condition, Dissection, Effort, Fit, Notation, Role, Subject, Wire};
 
 use crate::scenario::MASTER;
 use crate::time::Nanos;
@@ -59,6 +59,7 @@ impl Sent<'_> {
         let (dialect, content) = (&scenario.dialect, self.content());
         let mut candidates = Vec::new();
         dialect.propose(content.chars(), Effort::Thorough, &mut candidates);
+        let is_frame = !candidates.is_empty();
         candidates.retain(|it| it.condition == Condition::Intact && it.len == content.bytes.len());
 
         let others = before.iter().rev().take(REACH).filter(|other| other.node != self.node);
@@ -75,7 +76,11 @@ impl Sent<'_> {
         let mut subject = Subject::new(content.chars(), role, found.is_some());
         subject.request = request.as_ref().map(|(_, bytes)| &bytes[..]);
         subject.itemised = false;
-        let dissection = dialect.dissect(&subject);
+        let mut dissection = dialect.dissect(&subject);
+        if !is_frame {
+            // A dissector reads fields into anything.
+            dissection.summary = content.chars().write(Notation::Spaced);
+        }
         Meaning { role, asker: request.map(|(node, _)| node), dissection }
     }
 }
