@@ -194,3 +194,14 @@ test('a link to no lesson says so, and shows the list', async ({ app, address })
   await expect(room.panel.getByRole('alert')).toHaveText('There is no lesson called “nothing”.');
   await expect(room.course.getByRole('link').first()).toBeVisible();
 });
+
+test("the Send tab builds the frames of a scenario's own definition", async ({ app, address }) => {
+  const room = new Classroom(app, address);
+  await room.open('your-own');
+  await room.tab('Send');
+  const form = app.page.getByRole('form', { name: 'Send a frame' });
+  await form.getByRole('textbox', { name: 'Data', exact: true }).fill('48 69');
+  await expect(form).toContainText('AA 48 69 0A');
+  await app.press('Send request');
+  await expect(app.grid).toContainText('Note: "Hi"');
+});

@@ -23,17 +23,9 @@ pub fn SendPanel(simulate: Simulate) -> impl IntoView {
         });
     };
     let bytes = move || Some(composer.built.read().frame.as_ref()?.inspection.characters.join(" "));
-    // For a protocol that it does not know, the builder falls back on another.
-    let is_unknown = move || {
-        let built = &composer.built.read().draft.protocol;
-        !built.is_empty() && *built != simulate.outline.read().protocol
-    };
 
     view! {
-        <p class="hint" hidden=move || !is_unknown()>
-            "The builder does not know this scenario's protocol. Write a [[request]] in its text."
-        </p>
-        <form class="tab scroll send" aria-label="Send a frame" hidden=is_unknown on:submit=send>
+        <form class="tab scroll send" aria-label="Send a frame" on:submit=send>
             <MessageForm composer is_protocol_fixed=true />
             <code class="muted">{bytes}</code>
             <Refused refusal />

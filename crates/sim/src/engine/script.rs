@@ -99,6 +99,8 @@ impl Simulation {
             && let Some(exchange) = self.script.next(&self.scenario)
         {
             let master = &mut self.stations[MASTER];
+            // It is idle for no time at all, and its trail should show that too.
+            master.pass(self.now, master.machine.state());
             let taken = master.machine.request(duration(self.now), exchange.request.clone());
             debug_assert!(taken.is_ok(), "a master without an exchange takes a request");
             master.is_stirred = true;
