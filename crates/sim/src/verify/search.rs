@@ -4,7 +4,7 @@ use super::edges::{Edges, Loop};
 use super::graph::Graph;
 use super::pool::{Id, Pool, memory_of};
 use super::run::Run;
-use super::{Claim, Incomplete, Model, Report, Situation, State, Verdict, Violation};
+use super::{Claim, Incomplete, Model, Report, Situation, State, Verdict, Violation, words};
 
 /// Tables are indexed by 32 bits, and one may double after the last look at the memory.
 const MOST_MEMORY: usize = 2 << 30;
@@ -97,6 +97,11 @@ impl Search {
             None => (claim, Verdict::Holds),
         };
         let verdicts = claims.into_iter().map(verdict).collect();
+        let mut remarks = words::remarks(self.model.scenario());
+        let answers = [Situation::Reply, Situation::Refusal, Situation::Interrupt];
+        if incomplete.is_none() && answers.iter().all(|it| self.reached & it.bit() == 0) {
+            remarks.push(words::NO_ANSWER.into());
+        }
         Report {
             verdicts,
             reached: Situation::ALL.into_iter().filter(|it| self.reached & it.bit() != 0).collect(),
@@ -104,7 +109,7 @@ impl Search {
             steps: self.edges.len(),
             memory: self.memory(),
             incomplete,
-            remarks: super::words::remarks(self.model.scenario()),
+            remarks,
         }
     }
 

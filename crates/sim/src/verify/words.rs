@@ -11,6 +11,7 @@ use crate::Scenario;
 use crate::scenario::{FaultKind, MASTER};
 use crate::time::{self, MICROSECOND, Nanos};
 
+pub const NO_ANSWER: &str = "The master takes no answer in any run, so a pass says little.";
 pub const LOOP_STARTS: &str = "What follows can repeat for ever.";
 
 pub fn endless(kind: Loop) -> &'static str {

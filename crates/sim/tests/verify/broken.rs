@@ -63,6 +63,19 @@ fn a_scenarios_own_slow_and_duplicate_faults_count() {
 }
 
 #[test]
+fn twins_that_back_off_alike_collide_for_ever_in_the_search_and_in_its_replay() {
+    let twin = "{ kind = 'button', interrupts = true, address = 5 }";
+    let source = format!("protocol = 'amasp'\nverify.faults = 0\nnode = [{twin}, {twin}]");
+    let report = searched(&Scenario::parse(&source).unwrap());
+    assert_eq!(failing(&report), [Ends, OneTalker]);
+
+    let replay = report.violation(Ends).unwrap().replay(&source);
+    let mut simulation = Simulation::new(Scenario::parse(&replay).unwrap());
+    simulation.run_until(20 * time::SECOND);
+    assert!(simulation.counters().collisions > 15, "{replay}");
+}
+
+#[test]
 fn a_trace_says_what_happens_and_takes_no_detour() {
     let report = searched(&scenario("last-moment"));
     let trace = &report.violation(OneTalker).unwrap().trace;

@@ -44,6 +44,19 @@ fn counters_that_a_request_reads_are_part_of_the_state() {
 }
 
 #[test]
+fn a_pass_in_which_nobody_ever_answers_says_so() {
+    let remarks = |address| {
+        let text = format!(
+            "protocol = 'ab485'\nnode = [{{ address = {address} }}]\n\
+             request = [{{ message = 'read', fields = {{ id = 1, address = 0, count = 1 }} }}]"
+        );
+        searched(&Scenario::parse(&text).unwrap()).remarks.concat()
+    };
+    assert_eq!(remarks(1), "");
+    assert!(remarks(2).contains("takes no answer in any run"));
+}
+
+#[test]
 fn a_small_graph_accounts_for_every_state() {
     let mut search = search("no-timeout");
     assert_eq!(search.graph(100), None);
