@@ -102,6 +102,9 @@ impl Search {
         if incomplete.is_none() && answers.iter().all(|it| self.reached & it.bit() == 0) {
             remarks.push(words::NO_ANSWER.into());
         }
+        if self.broken & Claim::OneTalker.bit() != 0 {
+            remarks.push(words::COLLISIONS.into());
+        }
         Report {
             verdicts,
             reached: Situation::ALL.into_iter().filter(|it| self.reached & it.bit() != 0).collect(),

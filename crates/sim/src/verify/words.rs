@@ -12,6 +12,7 @@ use crate::scenario::{FaultKind, MASTER};
 use crate::time::{self, MICROSECOND, Nanos};
 
 pub const NO_ANSWER: &str = "The master takes no answer in any run, so a pass says little.";
+pub const COLLISIONS: &str = "The other verdicts assume that a collision spoils both frames.";
 pub const LOOP_STARTS: &str = "What follows can repeat for ever.";
 
 pub fn endless(kind: Loop) -> &'static str {

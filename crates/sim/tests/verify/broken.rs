@@ -64,10 +64,14 @@ fn a_scenarios_own_slow_and_duplicate_faults_count() {
 
 #[test]
 fn twins_that_back_off_alike_collide_for_ever_in_the_search_and_in_its_replay() {
-    let twin = "{ kind = 'button', interrupts = true, address = 5 }";
-    let source = format!("protocol = 'amasp'\nverify.faults = 0\nnode = [{twin}, {twin}]");
+    // Their codes differ, since on the simulator's wire equal frames in step do each other no harm.
+    let [on, off] = [1, 0].map(|value| {
+        format!("{{ kind = 'button', interrupts = true, address = 5, values.button = {value} }}")
+    });
+    let source = format!("protocol = 'amasp'\nverify.faults = 0\nnode = [{on}, {off}]");
     let report = searched(&Scenario::parse(&source).unwrap());
     assert_eq!(failing(&report), [Ends, OneTalker]);
+    assert!(report.remarks.concat().contains("a collision spoils both frames"));
 
     let replay = report.violation(Ends).unwrap().replay(&source);
     let mut simulation = Simulation::new(Scenario::parse(&replay).unwrap());
