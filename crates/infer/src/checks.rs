@@ -18,7 +18,7 @@ const FEWEST_PROBES_FITTING: usize = 3;
 const LATEST_START: usize = 14;
 const WIDEST_GAP: usize = 4;
 /// What a check must show, beyond its cost.
-const LEAST_BITS: f32 = 10.0;
+const LEAST_BITS: f32 = 16.0;
 /// Against each cell that it does not fit.
 const MISFIT: f32 = 3.0;
 /// For each byte of a named check. The low byte of a 16-bit sum is an 8-bit sum, and in short
@@ -26,6 +26,10 @@ const MISFIT: f32 = 3.0;
 const WIDTH: f32 = 16.0;
 /// These may have a constant that goes into them.
 const WITH_CONSTANT: [Sum; 5] = [Sum::Xor8, Sum::Sum8, Sum::Lrc8, Sum::Sum16, Sum::Lrc16];
+/// A rare algorithm is not tried in a layout that costs more.
+const MOST_FOR_RARE: f32 = 3.0;
+/// The constant bytes of one cell in this many may be damaged.
+const MOST_DAMAGED_IN: usize = 16;
 const MOST_SOLVED: usize = 16;
 
 /// A check at its place in a cell, or in a frame.
@@ -35,9 +39,15 @@ pub struct Finding {
     pub layout: Layout,
     /// The bits that it takes to state it, but for where its range starts.
     pub cost: f32,
+    /// What it is worth for a frame to pass it.
+    pub bits_a_frame: f32,
 }
 
 impl Finding {
+    fn new(check: Check, layout: Layout, cost: f32) -> Self {
+        Self { check, layout, cost, bits_a_frame: check.algorithm.width() as f32 }
+    }
+
     pub fn fits(&self, cell: &[u8]) -> bool {
         self.fits_with(cell, |bytes| self.check.compute(bytes))
     }
@@ -45,11 +55,6 @@ impl Finding {
     fn fits_with(&self, cell: &[u8], compute: impl Fn(&[u8]) -> u128) -> bool {
         let held = self.layout.field.read(cell, self.check.algorithm.width());
         held.is_some() && held == with_covered(&self.layout.covered, cell, compute)
-    }
-
-    /// What it is worth for a frame to pass it.
-    pub fn bits_a_frame(&self) -> f32 {
-        self.check.algorithm.width() as f32
     }
 }
 
@@ -78,7 +83,8 @@ pub fn search(framing: &Framing) -> Vec<Finding> {
             Kind::Crc(params) => Some(CrcTable::new(params)),
             Kind::Sum(_) => None,
         };
-        for &(layout, cost) in layouts {
+        let most = if algorithm.is_common() { f32::INFINITY } else { MOST_FOR_RARE };
+        for &(layout, cost) in layouts.iter().filter(|(_, cost)| *cost <= most) {
             let cost = cost + 2.0 * (rank as f32 + 3.0).log2();
             let finding = with_constant(algorithm, layout, cost, &probes);
             let fits = |cell: &[u8]| match &table {
@@ -99,7 +105,7 @@ pub fn solve(framing: &Framing) -> Vec<Finding> {
     let mut rated = Vec::new();
     for candidate in identify(&spread(&cells, MOST_SOLVED)).candidates {
         let (check, layout) = (candidate.check, candidate.layout);
-        let finding = Finding { check, layout, cost: 3.0 * check.algorithm.width() as f32 };
+        let finding = Finding::new(check, layout, 16.0 + check.algorithm.width() as f32);
         if check.algorithm.width() % 8 == 0 {
             rated.extend(Rating::new(finding, &cells, |cell| finding.fits(cell)));
         }
@@ -119,7 +125,7 @@ fn passes(probes: &[&[u8]], fits: impl Fn(&[u8]) -> bool) -> bool {
 
 /// `algorithm` with the constant that most probes ask for, if it can have one.
 fn with_constant(algorithm: Algorithm, layout: Layout, cost: f32, probes: &[&[u8]]) -> Finding {
-    let plain = Finding { check: algorithm.into(), layout, cost };
+    let plain = Finding::new(algorithm.into(), layout, cost);
     if !WITH_CONSTANT.map(Kind::Sum).contains(&algorithm.kind()) {
         return plain;
     }
@@ -131,7 +137,8 @@ fn with_constant(algorithm: Algorithm, layout: Layout, cost: f32, probes: &[&[u8
     let votes = |check: &&Check| asked.iter().filter(|it| it.constant == check.constant).count();
     match asked.iter().max_by_key(votes) {
         Some(&check) if check.constant != 0 => {
-            Finding { check, layout, cost: cost + 4.0 + algorithm.width() as f32 }
+            let bits = if check.constant <= 0xFF { 8 } else { algorithm.width() };
+            Finding::new(check, layout, cost + 4.0 + bits as f32)
         }
         _ => plain,
     }
@@ -192,39 +199,70 @@ struct Rating {
 }
 
 impl Rating {
-    fn new(finding: Finding, cells: &[&[u8]], fits: impl Fn(&[u8]) -> bool) -> Option<Self> {
-        let field = finding.layout.field;
-        let fitting = cells.iter().filter(|cell| fits(cell));
-        let held: Vec<_> = fitting.filter_map(|cell| cell.get(field.range(cell)?)).collect();
-        if held.len() * 2 < cells.len() {
+    fn new(mut finding: Finding, cells: &[&[u8]], fits: impl Fn(&[u8]) -> bool) -> Option<Self> {
+        let Layout { field, covered } = finding.layout;
+        let fitting: Vec<_> = cells.iter().copied().filter(|cell| fits(cell)).collect();
+        // A byte that is the one before it plus a constant is only counting.
+        let covers_several = |cell: &&[u8]| covered.range(cell).is_some_and(|it| it.len() > 1);
+        let is_counting = finding.check.constant != 0 && !fitting.iter().any(covers_several);
+        if fitting.len() * 2 < cells.len() || is_counting {
             return None;
         }
-        let width = finding.check.algorithm.width() as f32;
-        let shown: f32 =
-            (0..field.len).map(|at| surprise(&Column::at(&held, at), held.len())).sum();
-        let shown = shown.min(width * held.len() as f32);
-        let bits = shown - MISFIT * (cells.len() - held.len()) as f32 - finding.cost;
 
-        let for_width = if finding.check.is_named() { WIDTH * width / 8.0 } else { WIDTH };
-        let merit = bits + for_width + MISFIT * held.len() as f32;
+        let held: Vec<_> = fitting.iter().filter_map(|cell| cell.get(field.range(cell)?)).collect();
+        let (count, shares) = (held.len() as f32, shares(cells));
+        let shown: f32 = (0..field.len).map(|at| surprise(&Column::at(&held, at), &shares)).sum();
+        let shown = shown.min(finding.bits_a_frame * count);
+        let bits = shown - MISFIT * (cells.len() as f32 - count) - finding.cost;
+
+        // Any constant byte could be the high one of a sum that has a constant of its own.
+        if finding.check.constant != 0 {
+            finding.bits_a_frame = finding.bits_a_frame.min(shown / count + 2.0);
+        }
+        let bytes = finding.check.algorithm.width() as f32 / 8.0;
+        let width = match finding.check.constant {
+            0 => bytes,
+            1..=0xFF => bytes.min(1.6),
+            _ => 1.0,
+        };
+        let merit = bits + WIDTH * width + MISFIT * count;
         (bits >= LEAST_BITS).then_some(Self { finding, fitting: held.len(), merit })
     }
 }
 
-/// The luck in getting all `len` bytes of `column` right. One that is mostly 0 is easy to guess.
-fn surprise(column: &Column, len: usize) -> f32 {
-    // The weight, in frames, of the belief that all values are as likely.
-    const EVEN: f32 = 8.0;
-    let of_value = |&(_, count): &(u8, usize)| {
-        let chance = ((count - 1) as f32 + EVEN / 256.0) / ((len - 1) as f32 + EVEN);
-        count as f32 * (-chance.log2()).min(8.0)
-    };
-    column.counts().iter().map(of_value).sum()
+/// How much of `cells` each value of a byte makes up.
+fn shares(cells: &[&[u8]]) -> [f32; 256] {
+    let mut counts = [0.0; 256];
+    cells.iter().copied().flatten().for_each(|&byte| counts[usize::from(byte)] += 1.0);
+    let total: f32 = counts.iter().sum();
+    counts.map(|count| count / total)
 }
 
+/// The luck in getting all of `column` right. A value that is common there, or anywhere, is easy
+/// to guess.
+fn surprise(column: &Column, shares: &[f32; 256]) -> f32 {
+    // The weight, in frames, of the belief that the column is like any other bytes.
+    const LIKE_ANY: f32 = 8.0;
+    let counts = column.counts();
+    let len: usize = counts.iter().map(|(_, count)| count).sum();
+    let of_value = |&(value, count): &(u8, usize)| {
+        let others = (count - 1) as f32 + LIKE_ANY * shares[usize::from(value)];
+        let chance = others / ((len - 1) as f32 + LIKE_ANY);
+        count as f32 * (-chance.log2()).min(8.0)
+    };
+    counts.iter().map(of_value).sum()
+}
+
+/// Where a byte is constant, a range that leaves it out also fits the cells in which it is damaged.
+/// So a few more fits say little about the range.
 fn best_with_its_equals(mut rated: Vec<Rating>) -> Vec<Finding> {
     rated.sort_by(|one, other| other.merit.total_cmp(&one.merit));
-    let key = |it: &Rating| (it.fitting, it.finding.layout.field);
-    let best = rated.first().map(key);
-    rated.iter().filter(|it| Some(key(it)) == best).map(|it| it.finding).collect()
+    let Some(best) = rated.first() else { return Vec::new() };
+    let equal = |it: &Rating| {
+        let fewer = best.fitting.saturating_sub(it.fitting);
+        let is_equal = it.finding.layout.field == best.finding.layout.field
+            && fewer <= best.fitting.div_ceil(MOST_DAMAGED_IN);
+        is_equal.then(|| Finding { cost: it.finding.cost + 0.5 * fewer as f32, ..it.finding })
+    };
+    rated.iter().filter_map(equal).collect()
 }

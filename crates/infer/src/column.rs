@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+const FEW_VALUES: usize = 8;
+
 /// The byte at one offset of each frame that is long enough, in order.
 pub struct Column(Vec<u8>);
 
@@ -31,6 +33,12 @@ impl Column {
         let runner_up = counts.get(1).map_or(0, |it| it.1);
         let len = self.0.len();
         (len - count <= len / 8 && runner_up <= 1 + len / 64).then_some(value)
+    }
+
+    /// Whether it keeps to a few values, as a type or an address does.
+    pub fn has_few_values(&self) -> bool {
+        let values = self.counts().len();
+        values <= FEW_VALUES && values * 4 <= self.0.len()
     }
 
     /// Whether it mostly goes up by one. A reply may repeat the number of its request.

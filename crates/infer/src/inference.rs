@@ -45,9 +45,8 @@ impl Inference {
 
         let trial = self.search.take().and_then(|(_, search)| search.finish());
         let is_checked = trial.as_ref().is_some_and(|trial| trial.format.check.is_some());
-        // Read as text, any log has lines that begin alike. So only a check speaks for a later reading.
-        if is_checked || index == 0 {
-            self.found = trial.map(|trial| (index, trial));
+        if let Some(trial) = trial {
+            self.found = Some((index, trial));
         }
         if !is_checked {
             self.begin(index + 1);
@@ -75,7 +74,8 @@ impl Inference {
 
     fn begin(&mut self, index: usize) {
         let sample = self.readings.get(index).map(|it| Sample::new(&it.capture, SEARCHED));
-        self.search = sample.map(|sample| (index, Search::new(sample)));
+        // Read as text, any log has lines that begin alike. Only a check speaks for a later reading.
+        self.search = sample.map(|sample| (index, Search::new(sample, index == 0)));
     }
 }
 

@@ -11,6 +11,8 @@ const CONCLUSIVE: f64 = 0.8;
 
 pub struct Search {
     sample: Sample,
+    /// Otherwise it stops if no framing has a likely check.
+    is_thorough: bool,
     stage: Stage,
     framings: Vec<Framing>,
     /// With the index of its framing.
@@ -30,9 +32,9 @@ enum Stage {
 }
 
 impl Search {
-    pub fn new(sample: Sample) -> Self {
+    pub fn new(sample: Sample, is_thorough: bool) -> Self {
         let stage = Stage::Framing(Anchor::all(&sample), Framings::default(), 0);
-        Self { sample, stage, framings: Vec::new(), best: None }
+        Self { sample, is_thorough, stage, framings: Vec::new(), best: None }
     }
 
     /// Does a little more. It gives the share that is done, or nothing once all is.
@@ -53,17 +55,18 @@ impl Search {
                 self.look_for_check(next);
                 Stage::Checking(next + 1)
             }
+            Stage::Checking(_) if !self.is_thorough => Stage::Done,
             Stage::Checking(_) if self.best.is_none() => Stage::Unchecked(0),
             Stage::Unchecked(next) if next < count => {
                 self.offer(next, Trial::best(&self.framings[next], &[], &self.sample));
                 Stage::Unchecked(next + 1)
             }
-            Stage::Unchecked(_) => Stage::Solving,
+            Stage::Checking(_) | Stage::Unchecked(_) => Stage::Solving,
             Stage::Solving => {
                 self.solve();
                 Stage::Done
             }
-            Stage::Checking(_) | Stage::Done => Stage::Done,
+            Stage::Done => Stage::Done,
         };
         self.progress()
     }
@@ -87,9 +90,10 @@ impl Search {
 
     fn look_for_check(&mut self, index: usize) {
         let framing = &self.framings[index];
-        let is_outdone = self.best.as_ref().is_some_and(|(_, best)| {
-            best.explained >= CONCLUSIVE && framing.cells.len() * 2 < best.format.frames.len()
+        let is_outdone = self.best.as_ref().is_some_and(|(index, best)| {
+            best.explained >= CONCLUSIVE && framing.cells.len() < self.framings[*index].cells.len()
         });
+        let is_outdone = is_outdone && framing.stuffing.is_none();
         let findings = if is_outdone { Vec::new() } else { checks::search(framing) };
         if !findings.is_empty() {
             self.offer(index, Trial::best(framing, &findings, &self.sample));
@@ -97,12 +101,16 @@ impl Search {
     }
 
     fn solve(&mut self) {
-        let Some((index, _)) = self.best else { return };
-        let framing = &self.framings[index];
-        let findings = checks::solve(framing);
-        let checked = Trial::best(framing, &findings, &self.sample);
-        if let Some(trial) = checked.filter(|trial| trial.format.check.is_some()) {
-            self.best = Some((index, trial));
+        let Some((index, best)) = self.best.as_mut().filter(|it| it.1.may_hide_a_check()) else {
+            return;
+        };
+        let framing = &self.framings[*index];
+        let Some(trial) = Trial::best(framing, &checks::solve(framing), &self.sample) else {
+            return;
+        };
+        let is_better = best.format.check.is_none() || trial.merit() > best.merit();
+        if trial.format.check.is_some() && is_better {
+            *best = trial;
         }
     }
 

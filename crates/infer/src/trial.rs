@@ -9,7 +9,7 @@ use crate::framing::Framing;
 use crate::sample::Sample;
 
 /// Noise falls between frames more often than inside their markers, by about this many bits.
-const INTACT_FRAME: f32 = 4.0;
+const LOST_FRAME: f32 = 4.0;
 /// A capture is likelier to stop between frames than to start there.
 const ENDS_WITH_A_FRAME: f32 = 6.0;
 const STARTS_WITH_A_FRAME: f32 = 3.0;
@@ -30,7 +30,8 @@ pub struct Trial {
     different: usize,
     /// In bits: how well its frames meet the sample's edges and gaps, less its cost.
     plausibility: f32,
-    intact: usize,
+    /// About how many frames it loses, those that the edges cut aside.
+    lost: f32,
     framing_bits: f32,
 }
 
@@ -39,7 +40,7 @@ impl Trial {
     pub fn best(framing: &Framing, findings: &[Finding], sample: &Sample) -> Option<Self> {
         let formats = Format::all(framing, findings).into_iter();
         let trials = formats.map(|format| Self::new(format, framing, sample));
-        let merit = |it: &Self| it.plausibility + INTACT_FRAME * it.intact as f32;
+        let merit = |it: &Self| it.plausibility - LOST_FRAME * it.lost;
         let fitting = trials.filter(|trial| trial.explained >= LEAST_SHARE);
         fitting.max_by(|one, other| merit(one).total_cmp(&merit(other)))
     }
@@ -51,7 +52,7 @@ impl Trial {
             explained: sample.share_in(&intact),
             different: distinct(&bytes).len(),
             plausibility: alignment(&intact, sample) - format.cost,
-            intact: intact.len(),
+            lost: lost(&intact, sample.bytes.len()),
             framing_bits: framing.bits,
             format,
         }
@@ -59,11 +60,27 @@ impl Trial {
 
     /// For comparing it with the trials of other framings, all with a check or all without.
     pub fn merit(&self) -> f32 {
+        // Otherwise a format would gain, by the damaged frames that it lets in, from missing one.
+        let markers = if self.format.stuffing.is_some() {
+            2
+        } else {
+            self.format.start.len() + self.format.end.len()
+        };
         let shown = match self.format.check {
-            Some(check) => check.bits_a_frame() * self.different as f32,
+            Some(check) => (check.bits_a_frame + markers as f32) * self.different as f32,
             None => self.framing_bits.max(0.0) + 100.0 * self.explained as f32,
         };
         shown + self.plausibility
+    }
+
+    /// Whether it is worth the long search for a check that the quick one missed.
+    pub fn may_hide_a_check(&self) -> bool {
+        let is_framed = self.framing_bits >= LEAST_BITS_UNCHECKED || self.format.ends_in_hex();
+        match self.format.check {
+            // Counting data can pass for a sum, in front of the real check.
+            Some(_) => self.format.has_data_after_check(),
+            None => self.is_beyond_doubt() || is_framed && self.explained >= 0.5,
+        }
     }
 
     /// Whether it can stand without a check.
@@ -81,6 +98,14 @@ impl Trial {
         };
         is_framed && self.explained >= LEAST_SHARE_UNCHECKED && self.different >= FEWEST_UNCHECKED
     }
+}
+
+fn lost(frames: &[Range<usize>], len: usize) -> f32 {
+    let (Some(first), Some(last)) = (frames.first(), frames.last()) else { return 0.0 };
+    let longest = frames.iter().map(Range::len).max().unwrap_or(0);
+    let cut_off = first.start.min(longest) + (len - last.end).min(longest);
+    let inside: usize = frames.iter().map(Range::len).sum();
+    (len - inside - cut_off) as f32 * frames.len() as f32 / inside as f32
 }
 
 fn alignment(frames: &[Range<usize>], sample: &Sample) -> f32 {

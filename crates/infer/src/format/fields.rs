@@ -7,7 +7,7 @@ use super::{Format, Size};
 use crate::column::Column;
 
 const FURTHEST: usize = 16;
-const MOST_TYPES: usize = 8;
+const USUAL_HEADER: usize = 5;
 
 /// A byte of every frame.
 pub struct Field {
@@ -16,7 +16,7 @@ pub struct Field {
     /// Words to follow "Byte 3".
     pub remark: String,
     pub is_type: bool,
-    /// Whether a definition may name it: every frame to come will have it too.
+    /// Whether it comes before the data, so that a definition may name it for all messages.
     pub is_in_header: bool,
 }
 
@@ -36,7 +36,7 @@ impl Format {
             let is_first = fields.iter().all(|field| field.name != kind);
             let is_plain = is_first && matches!(kind, "type" | "counter");
             let name = if is_plain { kind.into() } else { format!("{kind}_{at}") };
-            let is_in_header = is_required || matches!(self.size, Size::Fixed(_)) && !has_met_data;
+            let is_in_header = is_required || !has_met_data && at < self.start.len() + USUAL_HEADER;
             fields.push(Field { at, is_type: name == "type", name, remark, is_in_header });
         }
         fields
@@ -65,7 +65,6 @@ impl Format {
         let column = Column::at(&self.frames, at);
         let mut values: Vec<_> = column.counts().into_iter().map(|(value, _)| value).collect();
         values.sort_unstable();
-        let is_few = values.len() <= MOST_TYPES && values.len() * 4 <= self.frames.len();
         let listed = hex(&values).replace(' ', ", ");
         if matches!(self.size, Size::ByType(offset, _) if offset == at) {
             Some(("type", format!("is one of {listed}, and gives the size")))
@@ -76,7 +75,7 @@ impl Format {
             Some(("constant", format!("is always {value:02X}{doubt}")))
         } else if column.counts_up() {
             Some(("counter", "counts up from frame to frame".into()))
-        } else if is_few {
+        } else if column.has_few_values() {
             let kind = if matches!(self.size, Size::ByType(..)) { "byte" } else { "type" };
             Some((kind, format!("is one of {listed}: perhaps a type or an address")))
         } else {

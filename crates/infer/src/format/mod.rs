@@ -87,10 +87,29 @@ impl Format {
             _ => markers::start(constants, uncovered, is_text),
         };
 
-        let marker_cost = if stuffing.is_some() { 0.0 } else { markers::cost(start, end, is_text) };
+        let marker_cost = match (&stuffing, is_text) {
+            (Some(_), _) => 0.0,
+            (None, true) => markers::cost(start, end, true),
+            (None, false) => {
+                markers::cost(start, end, false) + markers::cost_of_others(constants, uncovered)
+            }
+        };
         let cost = size_cost + marker_cost + check.map_or(0.0, cost_of);
         let (start, end, check) = (start.to_vec(), end.to_vec(), check.copied());
         Some(Self { start, end, size, check, stuffing, frames, cost })
+    }
+
+    pub fn has_data_after_check(&self) -> bool {
+        self.check.is_some_and(|check| bytes_after(&check) > self.end.len())
+    }
+
+    /// Whether its frames are sentences that end in two hex digits.
+    pub fn ends_in_hex(&self) -> bool {
+        let ends_so = |frame: &&Vec<u8>| {
+            frame.iter().rev().skip(self.end.len()).take(2).all(u8::is_ascii_hexdigit)
+        };
+        let count = self.frames.iter().filter(ends_so).count();
+        self.size == Size::Delimited && self.is_text() && is_nearly_all(count, self.frames.len())
     }
 
     /// The constant bytes between the check and what it covers, such as NMEA's `*`.

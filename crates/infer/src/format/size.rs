@@ -7,9 +7,10 @@ use wirebench_checksum::identify::Order;
 use crate::column::{Column, distinct, is_nearly_all};
 
 const FURTHEST_FIELD: usize = 12;
+const FURTHEST_CONSTANT: usize = 7;
 const MOST_UNCOUNTED: usize = 32;
 /// A constant is taken for a length only if it counts what lengths often do.
-const MOST_FOR_A_CONSTANT: f32 = 3.5;
+const MOST_FOR_A_CONSTANT: f32 = 3.6;
 /// For a second byte that is always 0. Read as data, it would lose every frame over 255 bytes.
 const SECOND_BYTE: f32 = 2.5;
 
@@ -135,7 +136,14 @@ impl Length {
     /// Whether a number that never varies is more likely a length than a start byte or an address.
     fn could_be_constant(self, frames: &[Vec<u8>], cost: f32) -> bool {
         let is_plain = cost + self.number.favour(frames) <= MOST_FOR_A_CONSTANT;
-        is_plain && self.number.at > 0 && self.number.read(&frames[0]).is_some_and(|it| it > 1)
+        let counts_data = self.number.read(&frames[0]).is_some_and(|it| it * 4 > frames[0].len());
+        let is_header =
+            |at| Column::at(frames, at).counts_up() || Column::at(frames, at).has_few_values();
+        let skips_a_header = (self.number.end()..self.before).all(is_header);
+        is_plain
+            && counts_data
+            && skips_a_header
+            && (1..=FURTHEST_CONSTANT).contains(&self.number.at)
     }
 }
 

@@ -21,12 +21,14 @@ pub use stuffing::Stuffing;
 pub const LONGEST_RUN: usize = 10;
 /// With fewer, nothing can be told from chance.
 const FEWEST_CELLS: usize = 3;
+/// Cells must hold one byte in this many.
+const LEAST_SHARE: usize = 8;
+const LONGEST_DELIMITED: usize = 1024;
 const MOST_CELLS: usize = 256;
 const MOST_CHAINED: usize = 14;
 const MOST_DELIMITED: usize = 6;
 
 /// One way to split a sample.
-#[derive(PartialEq)]
 pub struct Framing {
     /// Each cell and one byte more, since the high byte of a sum can pass for one of the constants.
     /// With stuffing, each frame as it is without.
@@ -34,6 +36,8 @@ pub struct Framing {
     pub stuffing: Option<Stuffing>,
     /// How much coincidence the spacing of the cells would be. A delimiter's is none.
     pub bits: f32,
+    /// How many bytes of its run of constants are not 0.
+    markers: usize,
     /// For choosing which framings to look into.
     promise: f32,
 }
@@ -54,7 +58,10 @@ impl Framings {
             self.chained.extend(Framing::new(cells, bits, bytes));
         }
         let between = anchor.places.windows(2).map(|pair| pair[0]..pair[1]);
-        if let Some(mut framing) = Framing::new(between.collect(), 0.0, bytes) {
+        let between = between.filter(|cell| cell.len() <= LONGEST_DELIMITED);
+        let Some(mut framing) = Framing::new(between.collect(), 0.0, bytes) else { return };
+        // Any byte splits any stream, so there must be some other sign of frames.
+        if anchor.places == sample.gaps || framing.markers > 1 || framing.is_mostly_text() {
             framing.promise += if anchor.is_usual_delimiter { 100.0 } else { 0.0 };
             self.delimited.push(framing);
         }
@@ -80,6 +87,9 @@ impl Framings {
 impl Framing {
     /// From cells that begin at an anchor, which may be anywhere in the run of constants.
     fn new(mut cells: Vec<Range<usize>>, bits: f32, bytes: &[u8]) -> Option<Self> {
+        if cells.iter().map(Range::len).sum::<usize>() * LEAST_SHARE < bytes.len() {
+            return None;
+        }
         cells.truncate(MOST_CELLS);
         let anchored: Vec<_> = cells.iter().map(|cell| &bytes[cell.clone()]).collect();
         let anchored = distinct(&anchored);
@@ -100,7 +110,18 @@ impl Framing {
         let shifted = cells.iter().filter(|cell| cell.start >= shift);
         let cells = shifted.filter_map(|cell| bytes.get(cell.start - shift..=cell.end - shift));
         let cells: Vec<_> = cells.map(<[u8]>::to_vec).collect();
-        (cells.len() >= FEWEST_CELLS).then_some(Self { cells, stuffing: None, bits, promise })
+        (cells.len() >= FEWEST_CELLS).then_some(Self {
+            cells,
+            stuffing: None,
+            bits,
+            markers,
+            promise,
+        })
+    }
+
+    fn is_mostly_text(&self) -> bool {
+        let bytes = || self.cells.iter().flatten();
+        bytes().filter(|byte| (b' '..=b'~').contains(byte)).count() * 3 >= bytes().count() * 2
     }
 
     /// How many bytes each of its cells has of the next.

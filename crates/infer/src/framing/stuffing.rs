@@ -52,7 +52,7 @@ fn framing(scheme: Scheme, bytes: &[u8]) -> Option<Framing> {
     let also = escaped.iter().copied().filter(is_optional).collect();
     let (closes, escapes) = (opens || last.is_empty(), escaped.len());
     let stuffing = Some(Stuffing { scheme, opens, closes, escapes, also });
-    Some(Framing { cells, stuffing, bits, promise: bits })
+    Some(Framing { cells, stuffing, bits, markers: 1, promise: bits })
 }
 
 impl Scheme {
