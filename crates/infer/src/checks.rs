@@ -26,8 +26,6 @@ const MISFIT: f32 = 3.0;
 const WIDTH: f32 = 16.0;
 /// These may have a constant that goes into them.
 const WITH_CONSTANT: [Sum; 5] = [Sum::Xor8, Sum::Sum8, Sum::Lrc8, Sum::Sum16, Sum::Lrc16];
-/// A rare algorithm is not tried in a layout that costs more.
-const MOST_FOR_RARE: f32 = 3.0;
 /// The constant bytes of one cell in this many may be damaged.
 const MOST_DAMAGED_IN: usize = 16;
 const MOST_SOLVED: usize = 16;
@@ -83,8 +81,12 @@ pub fn search(framing: &Framing) -> Vec<Finding> {
             Kind::Crc(params) => Some(CrcTable::new(params)),
             Kind::Sum(_) => None,
         };
-        let most = if algorithm.is_common() { f32::INFINITY } else { MOST_FOR_RARE };
-        for &(layout, cost) in layouts.iter().filter(|(_, cost)| *cost <= most) {
+        // A rare algorithm in a rare place is left to `solve`.
+        let is_common = algorithm.is_common();
+        let is_likely = |it: &&(Layout, f32)| {
+            is_common || it.1 == 0.0 || it.0.field.spelling == Spelling::Hex && it.1 <= 3.0
+        };
+        for &(layout, cost) in layouts.iter().filter(is_likely) {
             let cost = cost + 2.0 * (rank as f32 + 3.0).log2();
             let finding = with_constant(algorithm, layout, cost, &probes);
             let fits = |cell: &[u8]| match &table {
@@ -262,7 +264,7 @@ fn best_with_its_equals(mut rated: Vec<Rating>) -> Vec<Finding> {
         let fewer = best.fitting.saturating_sub(it.fitting);
         let is_equal = it.finding.layout.field == best.finding.layout.field
             && fewer <= best.fitting.div_ceil(MOST_DAMAGED_IN);
-        is_equal.then(|| Finding { cost: it.finding.cost + 0.5 * fewer as f32, ..it.finding })
+        is_equal.then(|| Finding { cost: it.finding.cost + 0.2 * fewer as f32, ..it.finding })
     };
     rated.iter().filter_map(equal).collect()
 }

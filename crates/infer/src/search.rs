@@ -6,7 +6,7 @@ use crate::sample::Sample;
 use crate::trial::Trial;
 
 const ANCHORS_A_STEP: usize = 32;
-/// Once a format explains this much, no framing with fewer cells can do better.
+/// Once a format explains this much, no framing with far fewer cells can do better.
 const CONCLUSIVE: f64 = 0.8;
 
 pub struct Search {
@@ -91,7 +91,8 @@ impl Search {
     fn look_for_check(&mut self, index: usize) {
         let framing = &self.framings[index];
         let is_outdone = self.best.as_ref().is_some_and(|(index, best)| {
-            best.explained >= CONCLUSIVE && framing.cells.len() < self.framings[*index].cells.len()
+            let has_fewer = framing.cells.len() * 4 < self.framings[*index].cells.len() * 3;
+            best.explained >= CONCLUSIVE && has_fewer
         });
         let is_outdone = is_outdone && framing.stuffing.is_none();
         let findings = if is_outdone { Vec::new() } else { checks::search(framing) };

@@ -61,14 +61,13 @@ impl Trial {
     /// For comparing it with the trials of other framings, all with a check or all without.
     pub fn merit(&self) -> f32 {
         // Otherwise a format would gain, by the damaged frames that it lets in, from missing one.
-        let markers = if self.format.stuffing.is_some() {
-            2
-        } else {
-            self.format.start.len() + self.format.end.len()
+        let markers = match &self.format.stuffing {
+            Some(it) => usize::from(it.opens) + usize::from(it.closes || it.escapes > 0),
+            None => self.format.start.len() + self.format.end.len(),
         };
         let shown = match self.format.check {
             Some(check) => (check.bits_a_frame + markers as f32) * self.different as f32,
-            None => self.framing_bits.max(0.0) + 100.0 * self.explained as f32,
+            None => self.framing_bits.max(0.0).sqrt() + 200.0 * self.explained as f32,
         };
         shown + self.plausibility
     }

@@ -7,7 +7,7 @@ use wirebench_checksum::identify::Order;
 use crate::column::{Column, distinct, is_nearly_all};
 
 const FURTHEST_FIELD: usize = 12;
-const FURTHEST_CONSTANT: usize = 7;
+const FURTHEST_CONSTANT: usize = 6;
 const MOST_UNCOUNTED: usize = 32;
 /// A constant is taken for a length only if it counts what lengths often do.
 const MOST_FOR_A_CONSTANT: f32 = 3.6;
@@ -71,7 +71,7 @@ impl Size {
         }
         let (size, of_that_size) = commonest(frames.iter().map(Vec::len))?;
         let is_fixed = is_nearly_all(of_that_size, frames.len());
-        match Length::best(frames, end.len(), tail) {
+        match Length::best(frames, end.len(), tail, of_that_size) {
             Some((length, fitting, cost)) if fitting > of_that_size => {
                 Some((Self::Counted(length), cost))
             }
@@ -93,8 +93,13 @@ impl Size {
 }
 
 impl Length {
-    /// The one that fits most frames and then costs least, with both those figures.
-    fn best(frames: &[Vec<u8>], end: usize, tail: usize) -> Option<(Self, usize, f32)> {
+    /// The best, with the frames that it fits and its cost. One that fits more than are `of_one_size` wins.
+    fn best(
+        frames: &[Vec<u8>],
+        end: usize,
+        tail: usize,
+        of_one_size: usize,
+    ) -> Option<(Self, usize, f32)> {
         let mut found = Vec::new();
         for number in Number::all(FURTHEST_FIELD) {
             let uncounted = |frame: &Vec<u8>| {
@@ -109,7 +114,12 @@ impl Length {
                 found.push((length, fitting, cost - number.favour(frames)));
             }
         }
-        found.into_iter().min_by(|one, other| other.1.cmp(&one.1).then(one.2.total_cmp(&other.2)))
+        // A frame more or less may only be damage to a byte that is always 0.
+        let merit = |&(_, fitting, cost): &(Self, usize, f32)| {
+            let varies = if fitting > of_one_size { 100.0 } else { 0.0 };
+            varies + 1.5 * fitting as f32 - cost
+        };
+        found.into_iter().rev().max_by(|one, other| merit(one).total_cmp(&merit(other)))
     }
 
     /// Only the sum of `before` and `after` shows in a capture. This is its likeliest split.

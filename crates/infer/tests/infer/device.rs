@@ -9,10 +9,12 @@ use crate::check::Check;
 /// What a device is doing while it is heard.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Day {
-    /// That of the capture, on which it may keep to a few sizes and one address.
+    /// That of the capture, on which it may keep to a few sizes.
     First,
-    /// Any other, on which it sends all that its format allows.
+    /// Any other, on which it sends all sizes that its format allows.
     Later,
+    /// The same, among others of its kind with other addresses.
+    InCompany,
 }
 
 pub struct Frame {
@@ -160,7 +162,7 @@ impl Device {
                     bytes.extend(ordered(&length.to_be_bytes()[2 - width..], is_little));
                 }
                 // If the check does not cover it, no capture could tell it from a start byte.
-                Header::Address(_) if day == Day::Later && self.check_from <= bytes.len() => {
+                Header::Address(_) if day == Day::InCompany && self.check_from <= bytes.len() => {
                     bytes.push(rng.u8(1..32));
                 }
                 Header::Address(address) => bytes.push(address),

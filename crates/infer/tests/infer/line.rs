@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-/// `frames` as one stream. Most start in mid-frame, some end so, and most hold damage or noise.
+/// `frames` as one stream. Most start in mid-frame, and most hold damage or noise.
 pub fn heard(frames: impl IntoIterator<Item = Vec<u8>>, rng: &mut Rng) -> Vec<u8> {
     let mut frames: Vec<_> = frames.into_iter().collect();
     let count = frames.len();
@@ -24,10 +24,6 @@ pub fn heard(frames: impl IntoIterator<Item = Vec<u8>>, rng: &mut Rng) -> Vec<u8
     if rng.u8(..4) > 0 {
         let missed = rng.usize(..frames[0].len());
         frames[0].drain(..missed);
-    }
-    if rng.u8(..4) == 0 {
-        let kept = rng.usize(..frames[count - 1].len());
-        frames[count - 1].truncate(kept);
     }
     frames.concat()
 }

@@ -1,5 +1,7 @@
 //! Formats drawn at random.
 
+use std::ops::Range;
+
 use fastrand::Rng;
 
 use crate::device::{Day, Device};
@@ -12,26 +14,38 @@ const DAMAGED: usize = 5;
 
 #[test]
 fn nineteen_definitions_in_twenty_decode_fresh_traffic_and_reject_damage() {
-    let seeds = seeds(200);
-    let (count, mut failures) = (seeds.clone().count(), 0);
+    assert!(share_right(seeds(200), Day::Later, 0) >= 0.95);
+}
+
+/// No capture can then tell a zero address from a length's high byte, or always an end byte from
+/// a start byte.
+#[test]
+fn most_hold_if_the_capture_stops_anywhere_and_addresses_change() {
+    assert!(share_right(seeds(100), Day::InCompany, 12) >= 0.8);
+}
+
+fn share_right(seeds: Range<u64>, day: Day, most_cut_off: usize) -> f64 {
+    let (count, mut right) = (seeds.clone().count(), 0);
     for seed in seeds {
         let mut rng = Rng::with_seed(seed);
         let device = Device::random(&mut rng);
-        if let Err(failure) = judge(&device, &mut rng) {
-            println!("seed {seed}: {device:02X?}\n{failure}\n");
-            failures += 1;
+        let frames = device.frames(HEARD, Day::First, &mut rng).into_iter().map(|it| it.bytes);
+        let mut capture = heard(frames, &mut rng);
+        capture.truncate(capture.len() - rng.usize(..=most_cut_off));
+        match judge(capture, &device, day, &mut rng) {
+            Ok(()) => right += 1,
+            Err(failure) => println!("seed {seed}: {device:02X?}\n{failure}\n"),
         }
     }
-    println!("{} of {count} definitions are right", count - failures);
-    assert!(failures * 20 <= count, "{failures} of {count} failed");
+    println!("{right} of {count} definitions are right");
+    f64::from(right) / count as f64
 }
 
-fn judge(device: &Device, rng: &mut Rng) -> Result<(), String> {
-    let frames = device.frames(HEARD, Day::First, rng).into_iter().map(|frame| frame.bytes);
-    let definition = infer(heard(frames, rng)).map_err(|nothing| nothing.advice)?.definition;
+fn judge(capture: Vec<u8>, device: &Device, day: Day, rng: &mut Rng) -> Result<(), String> {
+    let definition = infer(capture).map_err(|nothing| nothing.advice)?.definition;
     let failed = |why: &str| Err(format!("{why}:\n{definition}"));
 
-    let fresh = device.frames(FRESH, Day::Later, rng);
+    let fresh = device.frames(FRESH, day, rng);
     let sent: Vec<_> = fresh.iter().map(|frame| frame.bytes.clone()).collect();
     if intact_frames(&definition, &sent.concat()) != sent {
         return failed("it splits fresh traffic wrongly");
