@@ -16,7 +16,7 @@ Examples:
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A log, a dump or a binary capture of about 50 frames; standard input if it is left out or is -
+    /// A capture of about 50 frames; standard input if it is left out or is -
     file: Option<PathBuf>,
     /// How the input writes its bytes, if that should not be detected
     #[arg(long = "read", value_name = "NOTATION", value_parser = readings())]

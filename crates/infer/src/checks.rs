@@ -264,7 +264,7 @@ fn best_with_its_equals(mut rated: Vec<Rating>) -> Vec<Finding> {
         let fewer = best.fitting.saturating_sub(it.fitting);
         let is_equal = it.finding.layout.field == best.finding.layout.field
             && fewer <= best.fitting.div_ceil(MOST_DAMAGED_IN);
-        is_equal.then(|| Finding { cost: it.finding.cost + 0.2 * fewer as f32, ..it.finding })
+        is_equal.then_some(Finding { cost: it.finding.cost + 0.2 * fewer as f32, ..it.finding })
     };
     rated.iter().filter_map(equal).collect()
 }

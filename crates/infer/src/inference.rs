@@ -74,7 +74,7 @@ impl Inference {
 
     fn begin(&mut self, index: usize) {
         let sample = self.readings.get(index).map(|it| Sample::new(&it.capture, SEARCHED));
-        // Read as text, any log has lines that begin alike. Only a check speaks for a later reading.
+        // Read as text, any log has lines that begin alike. So a later reading needs a check.
         self.search = sample.map(|sample| (index, Search::new(sample, index == 0)));
     }
 }

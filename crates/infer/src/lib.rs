@@ -22,7 +22,7 @@
 //! 3. `checks` looks for a check in the frames of each.
 //! 4. `trial` settles where a frame begins, by decoding the sample with each `Format` that is left.
 //!
-//! Hypotheses are weighed in bits: the coincidence that they explain, less the cost of stating them.
+//! Hypotheses are weighed in bits: the coincidence that they explain, less their own cost.
 
 mod checks;
 mod column;

@@ -93,7 +93,7 @@ impl Size {
 }
 
 impl Length {
-    /// The best, with the frames that it fits and its cost. One that fits more than are `of_one_size` wins.
+    /// The best, with how many frames it fits and its cost. So many are `of_one_size`.
     fn best(
         frames: &[Vec<u8>],
         end: usize,

@@ -16,7 +16,7 @@ pub fn longest(anchor: &Anchor, stride: Stride, bytes: &[u8]) -> (Vec<Range<usiz
     let lead = |&place: &usize| places.binary_search(&(place + stride.size(&bytes[place..])?)).ok();
     let next: Vec<_> = places.iter().map(lead).collect();
 
-    // The most bits from each anchor on: if a cell starts there, and if one may start there or later.
+    // The most bits from each anchor on: if a cell starts there, and if none has to.
     let mut taken = vec![f32::NEG_INFINITY; places.len()];
     let mut free = vec![0.0; places.len() + 1];
     for index in (0..places.len()).rev() {

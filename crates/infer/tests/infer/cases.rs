@@ -21,7 +21,7 @@ fn frames(seed: u64, frame: impl Fn(u8, &mut Rng) -> Vec<u8>) -> Vec<Vec<u8>> {
     (0..50).map(|number| frame(number, &mut rng)).collect()
 }
 
-/// Holds the definition from one capture of a device to another, and to some lines that it must have.
+/// Holds the definition from one capture of a device to another. It must have these `lines`.
 fn assert_learned(frame: impl Fn(u8, &mut Rng) -> Vec<u8>, lines: &[&str]) {
     let stream = heard(frames(1, &frame), &mut Rng::with_seed(1));
     let definition = infer(stream).unwrap().definition;

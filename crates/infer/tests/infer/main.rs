@@ -25,7 +25,7 @@ fn intact_frames(definition: &str, stream: &[u8]) -> Vec<Vec<u8>> {
     intact.map(|frame| frame.row().chars().bytes.to_vec()).collect()
 }
 
-/// The seeds of a test. `WIREBENCH_ROUNDS` multiplies their number, and `WIREBENCH_SEED` is the first.
+/// `WIREBENCH_ROUNDS` multiplies their number, and `WIREBENCH_SEED` is the first.
 fn seeds(usual: u64) -> std::ops::Range<u64> {
     let setting = |name, default| std::env::var(name).map_or(default, |it| it.parse().unwrap());
     let first = setting("WIREBENCH_SEED", 0);
