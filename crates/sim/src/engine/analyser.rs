@@ -47,7 +47,7 @@ impl Simulation {
     pub(super) fn record_edges(&mut self) {
         let Some(trace) = self.trace.as_mut().filter(|it| it.time.end < self.now) else { return };
         for (uart, edges) in self.analyser.0.iter().zip(&mut trace.edges) {
-            edges.extend(self.medium.edges(uart.ear, trace.time.end..self.now));
+            self.medium.list_edges(uart.ear, trace.time.end..self.now, edges);
         }
         trace.time.end = self.now;
     }

@@ -99,6 +99,21 @@ impl Medium {
         })
     }
 
+    /// Adds the edges within some time, for an ear that is always on. This is [`Self::edges`], but
+    /// quick where there is one sender and no fault, which halves the time of a traced run.
+    pub fn list_edges(&self, ear: Ear, within: Range<Nanos>, out: &mut impl Extend<(Nanos, bool)>) {
+        let mut unfinished = self.on(ear.wire).filter(|it| it.time.end >= within.start);
+        let (only, other) = (unfinished.next(), unfinished.next());
+        let is_plain = other.is_none()
+            && self.cuts.is_empty()
+            && !self.is_disturbed(ear.wire, within.start.saturating_sub(1));
+        match only {
+            _ if !is_plain => out.extend(self.edges(ear, within)),
+            Some(sending) => out.extend(sending.edges(within)),
+            None => {}
+        }
+    }
+
     /// The next character, if nothing can make sampling it with `line` give another.
     pub fn undisturbed(&self, ear: Ear, line: Line, from: Nanos) -> Option<&Character> {
         let mut unfinished = self.on(ear.wire).filter(|it| it.time.end > from);

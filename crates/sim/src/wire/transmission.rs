@@ -62,6 +62,22 @@ impl Transmission {
         character.is_some_and(|it| levels(self.line, it.value) >> self.bit_at(it, time) & 1 == 0)
     }
 
+    /// The edges that it alone would make within some time, and whether each is a fall.
+    pub(crate) fn edges(&self, within: Range<Nanos>) -> impl Iterator<Item = (Nanos, bool)> {
+        let length = character_time(self.line);
+        let first = self.characters.partition_point(|it| it.start + length <= within.start);
+        let characters =
+            self.characters[first..].iter().take_while(move |it| it.start < within.end);
+        let edges = characters.filter(|it| !it.is_lost).flat_map(move |character| {
+            let levels = levels(self.line, character.value);
+            // Before the start bit the line is high.
+            let changes = levels ^ (levels << 1 | 1);
+            let bits = (0..self.line.character_bits()).filter(move |bit| changes >> bit & 1 == 1);
+            bits.map(move |bit| (self.bit_start(character, bit), levels >> bit & 1 == 0))
+        });
+        edges.filter(move |(time, _)| within.contains(time))
+    }
+
     /// The first time from `from` on at which a bit begins or ends.
     pub(crate) fn next_boundary(&self, from: Nanos) -> Option<Nanos> {
         let Some(before) = from.checked_sub(1) else { return Some(self.characters[0].start) };

@@ -40,6 +40,16 @@ fn the_shortcut_changes_nothing() {
 }
 
 #[test]
+fn edges_are_the_same_whichever_way_they_are_worked_out() {
+    for seed in rounds(40) {
+        let source = scenario(&mut Rng::with_seed(seed));
+        // Any cut, however far off, has every edge found by sampling the wire.
+        let sampled = format!("{source}[[fault]]\nkind = 'cut'\nnode = 1\nat = '1 h'");
+        assert_alike(&fresh(&source, at("2 s")), &fresh(&sampled, at("2 s")), &source);
+    }
+}
+
+#[test]
 fn seeking_and_changing_give_the_run_that_starting_afresh_does() {
     for seed in rounds(60) {
         let mut rng = Rng::with_seed(seed);
