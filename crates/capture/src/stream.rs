@@ -31,6 +31,10 @@ pub enum Fault {
     Overrun,
     /// The system gave no reason.
     Unknown,
+    /// The 9-bit bridge was given more to send than it can hold.
+    BridgeFull,
+    /// A byte was lost between the computer and the 9-bit bridge.
+    BridgeLink,
 }
 
 impl Fault {
@@ -42,6 +46,11 @@ impl Fault {
             }
             Self::Framing => ("Framing error", "the baud rate or the number of bits is wrong"),
             Self::Break => ("Break", "the line was held low; on RS-485, A and B may be swapped"),
+            Self::BridgeFull => (
+                "Bridge overrun",
+                "more was sent at once than the bridge holds, and some was dropped",
+            ),
+            Self::BridgeLink => ("Link error", "a byte was lost on the bridge's USB link"),
             Self::Overrun => {
                 ("Overrun", "bytes came faster than they were read, and some are lost")
             }

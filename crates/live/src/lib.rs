@@ -5,11 +5,13 @@
 
 #![allow(missing_docs, reason = "its plain data is documented where a name is not enough")]
 
+mod bridge;
 mod bus;
 mod command;
 mod demo;
 mod echo;
 mod finder;
+mod firmware;
 mod jobs;
 mod loop_guard;
 mod recording;
@@ -20,9 +22,11 @@ mod status;
 mod typed;
 mod watch;
 
+pub use bridge::{BRIDGE_LINE, BRIDGE_RATES, BridgeState};
 pub use command::{Command, Script, Window};
 pub use demo::demo_rows;
 pub use finder::{Finder, Finding};
+pub use firmware::{DEMO_DEVICES, DemoDevice, Sketch};
 pub use recording::{RawLine, RawView};
 pub use session::{Port, Session};
 pub use settings::{Mode, PortSettings, Settings, Timing};

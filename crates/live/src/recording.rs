@@ -39,6 +39,7 @@ pub struct RawLine {
 
 pub struct Recording {
     pub stream: Stream,
+    pub is_nine_bit: bool,
     /// When the last characters came; `None` after the line was lost.
     last_at: Option<Duration>,
     /// It counts up whenever a row may have changed.
@@ -54,7 +55,7 @@ impl Default for Recording {
 impl Recording {
     pub fn new(is_nine_bit: bool) -> Self {
         let capture = if is_nine_bit { Capture::nine_bit() } else { Capture::default() };
-        Self { stream: Stream::new(capture), last_at: None, revision: 0 }
+        Self { stream: Stream::new(capture), is_nine_bit, last_at: None, revision: 0 }
     }
 
     pub fn clear(

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use wirebench_protocol::machine::{Line, Setup};
 
 use crate::StandIn;
+use crate::bridge::LINK_LINE;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Mode {
@@ -38,6 +39,24 @@ pub struct PortSettings {
     pub reset_wait_ms: u32,
     /// The adapter hears back what it sends.
     pub removes_echo: bool,
+    /// The port is the 9-bit bridge, and this the line of its bus. `line` waits for a plain adapter.
+    pub bridge: Option<Line>,
+}
+
+impl PortSettings {
+    /// The line that the devices are on.
+    pub fn bus_line(&self) -> Line {
+        self.bridge.unwrap_or(self.line)
+    }
+
+    pub fn bus_line_mut(&mut self) -> &mut Line {
+        self.bridge.as_mut().unwrap_or(&mut self.line)
+    }
+
+    /// The line that the port is opened with.
+    pub fn port_line(&self) -> Line {
+        if self.bridge.is_some() { LINK_LINE } else { self.line }
+    }
 }
 
 impl Default for PortSettings {
@@ -50,6 +69,7 @@ impl Default for PortSettings {
             rts: false,
             reset_wait_ms: 0,
             removes_echo: false,
+            bridge: None,
         }
     }
 }
@@ -75,7 +95,7 @@ impl Settings {
     /// The setup of a machine that owns no device.
     pub(crate) fn setup(&self) -> Setup {
         let mut setup = Setup::default();
-        setup.line = self.port.line;
+        setup.line = self.port.bus_line();
         setup.latency = millis(self.timing.latency_ms);
         setup.timeout = millis(self.timing.timeout_ms);
         setup.retries = self.timing.retries.try_into().unwrap_or(u8::MAX);

@@ -3,12 +3,14 @@
 use serde::{Deserialize, Serialize};
 use wirebench_protocol::machine::Line;
 
-use crate::{FieldError, Series, WatchValue};
+use crate::{BridgeState, FieldError, Series, WatchValue};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Status {
     pub abilities: Abilities,
     pub is_waiting_for_reset: bool,
+    /// While the open port is taken for the 9-bit bridge.
+    pub bridge: Option<BridgeState>,
     /// The stand-in has stopped answering what looked like its own echo.
     pub suspects_echo: bool,
     /// A frame was not sent, since it does not fit the line's data bits.

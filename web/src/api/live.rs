@@ -1,7 +1,7 @@
 //! What the Live page asks of the worker that owns the port.
 
 use serde::{Deserialize, Serialize};
-use wirebench_live::{Command, Line, RawLine, RawView, Status, WatchRow};
+use wirebench_live::{Command, Line, RawLine, RawView, Sketch, Status, WatchRow};
 
 use super::Setting;
 
@@ -21,6 +21,8 @@ pub enum LiveRequest {
     Log,
     /// `Vec<WatchRow>`, for this protocol's demo.
     DemoRows(String),
+    /// `String`.
+    Sketch(Sketch),
     /// `String`.
     Export(Vec<WatchRow>),
     /// `Result<(Vec<WatchRow>, Vec<String>), String>`: the rows, and any headings not understood.

@@ -1,5 +1,7 @@
 //! The Live page: listen to a bus, question a device, or stand in for one.
 
+mod arduino;
+mod bridge_notice;
 mod connect;
 mod interrupts;
 mod memory;

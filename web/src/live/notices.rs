@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::Live;
+use super::bridge_notice::BridgeNotice;
 use super::connect::obstacle;
 use crate::api::{Link, LiveRequest, Request, Search, Snapshot};
 use crate::decode::WorkOut;
@@ -17,9 +18,6 @@ const CAUSES: [&str; 6] = [
     "On Linux, brltty seizes CH340 and CP210x adapters. Remove it, unless you use braille.",
     "The browser is a snap, and needs its raw-usb interface connected.",
 ];
-
-const NINE_BITS: &str = "This protocol has 9-bit characters, which Web Serial can neither send nor \
-                         see. It works in full under “Try it without hardware”.";
 
 fn warning(snapshot: &Snapshot) -> Option<&'static str> {
     Some(match snapshot.link {
@@ -47,7 +45,6 @@ fn warning(snapshot: &Snapshot) -> Option<&'static str> {
         Link::Open if snapshot.has_failed_write => {
             "The system did not take the last frame that was sent."
         }
-        link if link != Link::Demo && snapshot.status.abilities.is_nine_bit => NINE_BITS,
         _ => return None,
     })
 }
@@ -87,6 +84,7 @@ pub fn Notices(live: Live) -> impl IntoView {
                 <ul>{CAUSES.map(|cause| view! { <li>{cause}</li> })}</ul>
             </div>
         </Show>
+        <BridgeNotice live />
         <SearchNotice live />
         <UnknownNotice live />
         {refusal}

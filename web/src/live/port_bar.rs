@@ -1,9 +1,10 @@
 //! Connecting, and the line's settings.
 
 use leptos::prelude::*;
-use wirebench_live::{Line, Mode, Parity};
+use wirebench_live::{BRIDGE_RATES, Line, Mode, Parity};
 
 use super::Live;
+use super::arduino::ArduinoMenu;
 use super::connect::obstacle;
 use crate::api::{Link, LiveRequest, Named, Search};
 use crate::widgets::{Check, Menu, MenuItem, NumberBox, Select};
@@ -15,7 +16,7 @@ const FASTEST: u32 = 20_000_000;
 pub fn PortBar(live: Live) -> impl IntoView {
     let link = live.link;
     let can_connect = obstacle().is_none();
-    let is_listening = live.setting(|it| it.mode == Mode::Listen);
+    let may_search = live.setting(|it| it.mode == Mode::Listen && it.port.bridge.is_none());
     let is_searching =
         Memo::new(move |_| matches!(live.snapshot.read().search, Some(Search::Trying { .. })));
     // One button, so that the keyboard's focus stays on it.
@@ -23,7 +24,7 @@ pub fn PortBar(live: Live) -> impl IntoView {
         true => live.disconnect(),
         false => live.connect(false),
     };
-    let can_search = move || link.get() == Link::Open && is_listening.get() && !is_searching.get();
+    let can_search = move || link.get() == Link::Open && may_search.get() && !is_searching.get();
     let demo_label =
         move || if link.get() == Link::Demo { "End the demo" } else { "Try it without hardware" };
     let toggle_demo = move |_| match link.get_untracked() {
@@ -57,6 +58,7 @@ pub fn PortBar(live: Live) -> impl IntoView {
                 </button>
                 <LineSettings live />
                 <Menu label="Adapter"><AdapterSettings live can_connect /></Menu>
+                <ArduinoMenu live />
             </span>
         </header>
     }
@@ -75,6 +77,9 @@ fn LinkState(live: Live) -> impl IntoView {
             Link::Open if snapshot.status.is_waiting_for_reset => {
                 "Waiting for the board to start…".into()
             }
+            Link::Open if snapshot.status.bridge.is_some() => {
+                "Connected to the 9-bit bridge".into()
+            }
             Link::Open => format!("Connected{}", adapter.unwrap_or_default()),
             Link::Lost => "Unplugged".into(),
             Link::Demo => "Demo: devices 1, 2 and 5, in memory".into(),
@@ -89,38 +94,32 @@ fn LinkState(live: Live) -> impl IntoView {
 
 #[component]
 fn LineSettings(live: Live) -> impl IntoView {
-    let line = live.setting(|it| it.port.line);
-    let usual = Memo::new(move |_| {
-        let own = live
-            .abilities
-            .read()
-            .lines
-            .iter()
-            .copied()
-            .filter(|it| it.data_bits <= 8)
-            .collect::<Vec<_>>();
-        let plain = RATES.map(|baud| Line::new(baud, 8, Parity::None, 1));
-        if own.is_empty() { plain.into() } else { own }
-    });
+    let line = live.setting(|it| it.port.bus_line());
+    let is_bridged = live.setting(|it| it.port.bridge.is_some());
+    let usual = Memo::new(move |_| usual_lines(&live.abilities.read().lines, is_bridged.get()));
     let offer = move |line: Line| {
-        let on_choose = move || live.change(|it| it.port.line = line);
+        let on_choose = move || live.change(|it| *it.port.bus_line_mut() = line);
         view! { <MenuItem label=line.to_string() on_choose /> }
+    };
+    let rate_and_width = move || {
+        let (range, choices): (_, &[_]) = match is_bridged.get() {
+            true => (BRIDGE_RATES, &[(9, "9 bits")]),
+            false => (1..=FASTEST, &[(8, "8 bits"), (7, "7 bits")]),
+        };
+        view! {
+            <NumberBox
+                label="Baud rate"
+                unit="baud"
+                range
+                value=Signal::derive(move || line.get().baud)
+                on_set=move |baud| live.change(|it| it.port.bus_line_mut().baud = baud)
+            />
+            <Shape live label="Data bits" choices part=|line| &mut line.data_bits />
+        }
     };
 
     view! {
-        <NumberBox
-            label="Baud rate"
-            unit="baud"
-            range=1..=FASTEST
-            value=Signal::derive(move || line.get().baud)
-            on_set=move |baud| live.change(|it| it.port.line.baud = baud)
-        />
-        <Shape
-            live
-            label="Data bits"
-            choices=&[(8, "8 bits"), (7, "7 bits")]
-            part=|line| &mut line.data_bits
-        />
+        {rate_and_width}
         <Shape
             live
             label="Parity"
@@ -137,6 +136,18 @@ fn LineSettings(live: Live) -> impl IntoView {
     }
 }
 
+/// Those of a protocol's lines that the port can have, or else some common ones.
+fn usual_lines(own: &[Line], is_bridged: bool) -> Vec<Line> {
+    let is_possible = |line: &Line| match is_bridged {
+        true => line.data_bits == 9 && BRIDGE_RATES.contains(&line.baud),
+        false => line.data_bits <= 8,
+    };
+    let (data_bits, parity) = if is_bridged { (9, Parity::Even) } else { (8, Parity::None) };
+    let common = RATES.map(|baud| Line::new(baud, data_bits, parity, 1));
+    let lines = if own.iter().any(is_possible) { own } else { &common };
+    lines.iter().copied().filter(is_possible).collect()
+}
+
 /// One part of a character's shape.
 #[component]
 fn Shape<T: Copy + PartialEq + Send + Sync + 'static>(
@@ -146,13 +157,13 @@ fn Shape<T: Copy + PartialEq + Send + Sync + 'static>(
     part: fn(&mut Line) -> &mut T,
 ) -> impl IntoView {
     let chosen = live.setting(move |settings| {
-        let value = *part(&mut { settings.port.line });
+        let value = *part(&mut settings.port.bus_line());
         choices.iter().find(|(choice, _)| *choice == value).map(|(_, title)| title.to_string())
     });
     let on_choose = move |title: Option<String>| {
         if let Some((value, _)) = choices.iter().find(|(_, other)| title.as_deref() == Some(other))
         {
-            live.change(|it| *part(&mut it.port.line) = *value);
+            live.change(|it| *part(it.port.bus_line_mut()) = *value);
         }
     };
     let choices: Vec<_> = choices.iter().map(|(_, title)| Named::plain(*title)).collect();

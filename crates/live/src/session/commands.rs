@@ -6,13 +6,14 @@ use std::time::Duration;
 use wirebench_protocol::machine::Place;
 use wirebench_protocol::{Library, Wire, protocol};
 
-use super::Session;
+use super::{Session, bridged};
 use crate::bus::Bus;
 use crate::jobs::{Cycle, Job, Purpose, Scan};
 use crate::settings::millis;
-use crate::{Command, Mode, Report, Script, Settings, typed};
+use crate::{BridgeState, Command, Mode, Report, Script, Settings, typed};
 
-const NEEDS_NINE_BITS: &str = "this needs 9-bit characters, which Web Serial cannot send or see";
+const NEEDS_NINE_BITS: &str =
+    "this needs 9-bit characters, which Web Serial cannot send or see without the bridge";
 
 /// Why nothing was done: a clause that can follow "Not sent:", or a whole sentence.
 type Refusal = String;
@@ -104,11 +105,13 @@ impl Session {
         settings: Settings,
         is_new_protocol: bool,
     ) -> Result<(), Refusal> {
+        bridged::check_line(&settings.port)?;
         let old = &self.settings;
+        let old_bridge = old.port.bridge;
         let is_new_dialect = is_new_protocol || settings.options != old.options;
         let is_new_mode = settings.mode != old.mode;
         let is_new_part = is_new_dialect || is_new_mode;
-        let is_new_line = settings.port.line != old.port.line;
+        let is_new_line = settings.port.bus_line() != old.port.bus_line();
         if is_new_part {
             let bus = settings
                 .protocol
@@ -127,6 +130,7 @@ impl Session {
             self.clear();
         }
         self.set_up_slave(is_new_dialect);
+        self.set_up_bridge(now, old_bridge);
         if is_new_part {
             let goes_on_answering = self.is_answering && !is_new_mode && !is_new_protocol;
             self.jobs.report = None;
@@ -160,7 +164,12 @@ impl Session {
     }
 
     fn check_open(&self) -> Result<(), Refusal> {
-        self.ready_at.map(drop).ok_or("no port is open".into())
+        self.ready_at.ok_or("no port is open")?;
+        match self.bridge.as_ref().map(|bridge| bridge.state) {
+            Some(BridgeState::Unheard) => Err("the bridge has not said hello".into()),
+            Some(BridgeState::OtherVersion(_)) => Err("the bridge has another sketch".into()),
+            _ => Ok(()),
+        }
     }
 
     /// The protocol, if the page can take part in it as `mode` now.
@@ -169,7 +178,7 @@ impl Session {
         match &self.bus {
             _ if self.settings.mode != mode => Err(format!("this needs the mode {mode:?}")),
             None => Err("no protocol is chosen".into()),
-            Some(bus) if bus.is_nine_bit() && !self.is_demo() => Err(NEEDS_NINE_BITS.into()),
+            Some(bus) if bus.is_nine_bit() && !self.has_ninth_bit() => Err(NEEDS_NINE_BITS.into()),
             Some(bus) => Ok(bus),
         }
     }

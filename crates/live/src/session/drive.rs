@@ -7,6 +7,7 @@ use wirebench_protocol::machine::{Event, Machine, Outcome};
 use wirebench_protocol::{Chars, Wire};
 
 use super::Session;
+use crate::bridge::Bridge;
 use crate::jobs::{Job, Purpose};
 use crate::settings::millis;
 use crate::{Mode, Report, Settings};
@@ -41,7 +42,7 @@ impl Session {
         if chars.bytes.is_empty() {
             return;
         }
-        self.recording.push(now, self.settings.port.line, Direction::Rx, chars);
+        self.recording.push(now, self.settings.port.bus_line(), Direction::Rx, chars);
         self.loop_guard.hear(chars.bytes);
         if let Some(current) = &mut self.current {
             current.has_heard = true;
@@ -52,14 +53,15 @@ impl Session {
     }
 
     pub(super) fn fits_line(&self, bytes: &[u8]) -> bool {
-        self.is_demo() || self.settings.port.line.data_bits > 7 || bytes.is_ascii()
+        self.is_demo() || self.settings.port.bus_line().data_bits > 7 || bytes.is_ascii()
     }
 
     fn is_own_echo_answered(&mut self, now: Duration, reply: &Wire) -> bool {
         let Settings { mode, port, timing, .. } = self.settings;
         let delays = millis(timing.latency_ms) + millis(self.settings.stand_in.delay_ms);
-        let within = port.line.characters(reply.bytes.len() + 4) + delays;
-        let could_loop = mode == Mode::Slave && !port.removes_echo && !self.is_demo();
+        let within = port.bus_line().characters(reply.bytes.len() + 4) + delays;
+        let could_loop =
+            mode == Mode::Slave && !port.removes_echo && !self.is_demo() && self.bridge.is_none();
         could_loop && !self.loop_guard.allows(now, &reply.bytes, within)
     }
 
@@ -69,12 +71,15 @@ impl Session {
         if self.has_unfit_frame {
             return;
         }
-        self.recording.push(now, port.line, Direction::Tx, wire.chars());
+        self.recording.push(now, port.bus_line(), Direction::Tx, wire.chars());
         if let Some(demo) = &mut self.demo {
             return demo.send(now, wire);
         }
+        if self.bridge.is_some() {
+            return self.outbox.push_back(Bridge::encode(&wire));
+        }
         if port.removes_echo {
-            let sent = now + port.line.characters(wire.bytes.len());
+            let sent = now + port.bus_line().characters(wire.bytes.len());
             self.echo.expect(&wire.bytes, sent + millis(timing.latency_ms) + SLOWEST_ECHO);
         }
         self.outbox.push_back(wire.bytes);

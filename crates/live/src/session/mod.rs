@@ -1,5 +1,6 @@
 //! A connection's life: opening, losing and closing its port, and what comes from it meanwhile.
 
+mod bridged;
 mod commands;
 mod drive;
 mod report;
@@ -11,6 +12,7 @@ use wirebench_capture::{Fault, Stream};
 use wirebench_protocol::Library;
 use wirebench_protocol::machine::Machine;
 
+use crate::bridge::Bridge;
 use crate::bus::Bus;
 use crate::demo::Demo;
 use crate::echo::Echo;
@@ -45,6 +47,7 @@ pub struct Session {
     ready_at: Option<Duration>,
     is_ready: bool,
     demo: Option<Demo>,
+    bridge: Option<Bridge>,
     echo: Echo,
     loop_guard: LoopGuard,
     /// The last frame was not sent, since it does not fit the line's data bits.
@@ -90,12 +93,13 @@ impl Session {
         self.ready_at = Some(now + millis(wait));
         self.origin.get_or_insert(now);
         self.restart_demo(now);
+        self.restart_bridge();
         self.handle_timeout(now);
     }
 
     /// The port has gone, but may be back. Polling, scripts and answering then go on.
     pub fn handle_lost(&mut self) {
-        (self.ready_at, self.is_ready, self.demo) = (None, false, None);
+        (self.ready_at, self.is_ready, self.demo, self.bridge) = (None, false, None, None);
         self.recording.interrupt();
         (self.echo, self.loop_guard, self.has_unfit_frame) = Default::default();
         self.outbox.clear();
@@ -126,6 +130,9 @@ impl Session {
     }
 
     pub fn handle_bytes(&mut self, now: Duration, bytes: &[u8]) {
+        if self.bridge.is_some() {
+            return self.hear_bridge(now, bytes);
+        }
         let passed = self.echo.filter(bytes);
         self.hear(now, passed[..].into());
         self.drive(now);
@@ -140,7 +147,7 @@ impl Session {
     }
 
     pub fn handle_timeout(&mut self, now: Duration) {
-        self.is_ready = self.ready_at.is_some_and(|at| now >= at);
+        self.note_readiness(now);
         let held = self.echo.expire(now);
         self.hear(now, held[..].into());
         if let Some(demo) = &mut self.demo {
@@ -160,7 +167,7 @@ impl Session {
 
     pub fn poll_timeout(&mut self) -> Option<Duration> {
         if !self.is_ready {
-            return self.ready_at;
+            return self.ready_at.filter(|_| self.bridge.is_none());
         }
         let job = match &self.current {
             Some(current) => current.ends_at,
@@ -173,7 +180,15 @@ impl Session {
 
     /// Bytes to give the port in one write.
     pub fn poll_transmit(&mut self) -> Option<Vec<u8>> {
-        self.outbox.pop_front()
+        self.outbox.pop_front().or_else(|| self.bridge.as_mut()?.poll_transmit())
+    }
+
+    /// A bridge says itself when it has started.
+    fn note_readiness(&mut self, now: Duration) {
+        self.is_ready = match &self.bridge {
+            Some(bridge) => bridge.is_ready(),
+            None => self.ready_at.is_some_and(|at| now >= at),
+        };
     }
 
     /// Drops the exchange that is open, and the ones that wait for it.
@@ -194,9 +209,12 @@ impl Session {
         self.is_answering = false;
     }
 
-    /// Only the line in memory can carry one.
+    /// Only the bridge and the line in memory can carry one.
     fn has_ninth_bit(&self) -> bool {
-        self.is_demo() && self.bus.as_ref().is_some_and(Bus::is_nine_bit)
+        match self.is_demo() {
+            true => self.bus.as_ref().is_some_and(Bus::is_nine_bit),
+            false => self.settings.port.bridge.is_some(),
+        }
     }
 
     fn clear(&mut self) {

@@ -76,6 +76,7 @@ impl Session {
             abilities: self.bus.as_ref().map(Bus::abilities).unwrap_or_default(),
 
             is_waiting_for_reset: self.ready_at.is_some() && !self.is_ready,
+            bridge: self.bridge.as_ref().map(|bridge| bridge.state),
             suspects_echo: self.loop_guard.has_tripped && !self.settings.port.removes_echo,
             has_unfit_frame: self.has_unfit_frame,
             is_muted: slave.is_some_and(|slave| slave.state() == "muted"),

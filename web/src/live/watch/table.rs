@@ -86,7 +86,7 @@ impl Live {
         self.send_rows();
     }
 
-    pub(super) fn append_rows(self, new: Vec<WatchRow>) {
+    pub fn append_rows(self, new: Vec<WatchRow>) {
         let first_area =
             self.abilities.read_untracked().areas.first().map(|area| area.name.clone());
         self.change_rows(|rows| {

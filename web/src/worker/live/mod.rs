@@ -54,6 +54,7 @@ impl Live {
             LiveRequest::Snapshot(raw) => return post(&self.with(|it| it.snapshot(now(), raw))),
             LiveRequest::Log => return post(&self.with(|it| it.session.log())),
             LiveRequest::DemoRows(protocol) => return post(&demo_rows(&protocol)),
+            LiveRequest::Sketch(sketch) => return post(&sketch.text()),
             LiveRequest::Export(rows) => return post(&export_rows(rows)),
             LiveRequest::Import(file) => return post(&import_rows(file)),
             LiveRequest::Command(command) => self.command(*command),

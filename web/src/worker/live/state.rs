@@ -53,10 +53,10 @@ impl State {
     }
 
     pub fn command(&mut self, now: Duration, command: Command) -> Result<(), String> {
-        let line = self.session.settings().port.line;
+        let line = self.session.settings().port.bus_line();
         self.session.command(now, command)?;
         let settings = self.session.settings();
-        if settings.mode != Mode::Listen || settings.port.line != line {
+        if settings.mode != Mode::Listen || settings.port.bus_line() != line {
             self.find(false)?;
         }
         Ok(())
@@ -79,8 +79,8 @@ impl State {
 
     pub fn wanted_options(&self) -> Options {
         let wanted = self.session.settings().port;
-        let line = self.finder.as_ref().map_or(wanted.line, |(finder, _)| finder.line());
-        Options { line, has_flow_control: wanted.has_flow_control }
+        let line = self.finder.as_ref().map_or(wanted.port_line(), |(finder, _)| finder.line());
+        Options { line, has_flow_control: wanted.has_flow_control && wanted.bridge.is_none() }
     }
 
     /// A port's settings cannot be changed while it is open.
