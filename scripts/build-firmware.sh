@@ -11,12 +11,12 @@ cxx_flags=(-std=gnu++11 -fno-exceptions -fno-threadsafe-statics)
 
 choose_board() {
   case $1 in
-    uno) flags=(-mmcu=atmega328p -DARDUINO_AVR_UNO -isystem "$arduino/variants/standard") ;;
-    mega) flags=(-mmcu=atmega2560 -DARDUINO_AVR_MEGA2560 -isystem "$arduino/variants/mega") ;;
+    uno) flags=(-mmcu=atmega328p -DARDUINO_AVR_UNO -I "$arduino/variants/standard") ;;
+    mega) flags=(-mmcu=atmega2560 -DARDUINO_AVR_MEGA2560 -I "$arduino/variants/mega") ;;
     *) echo "no board is called $1" >&2 && exit 2 ;;
   esac
   flags+=(-Os -ffunction-sections -fdata-sections -DF_CPU=16000000L -DARDUINO=10819)
-  flags+=(-DARDUINO_ARCH_AVR -isystem "$arduino/cores/arduino")
+  flags+=(-DARDUINO_ARCH_AVR -I "$arduino/cores/arduino")
 }
 
 build_core() (

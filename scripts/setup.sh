@@ -102,6 +102,15 @@ need_serial_tools() {
   [[ ${#missing[@]} == 0 ]] || apt_install "${missing[@]}"
 }
 
+# For tests/firmware: the AVR compiler, the Arduino core, and simavr as a library.
+need_avr_tools() {
+  local missing=()
+  have avr-g++ || missing+=(gcc-avr avr-libc)
+  [[ -d ${ARDUINO_AVR:-/usr/share/arduino/hardware/arduino/avr} ]] || missing+=(arduino-core-avr)
+  [[ -d /usr/include/simavr ]] || missing+=(libsimavr-dev libelf-dev)
+  [[ ${#missing[@]} == 0 ]] || apt_install "${missing[@]}"
+}
+
 need_sigrok() {
   have sigrok-cli || apt_install sigrok-cli
 }
