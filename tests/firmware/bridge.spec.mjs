@@ -81,7 +81,7 @@ test('200 bytes cross each way at once, and none is lost', async ({ wired: live,
 
   /** The page's own record of the response, which it writes with three digits a character. */
   async function expectShown(block) {
-    await live.press('Hex');
+    await live.traffic.getByRole('button', { name: 'Hex', exact: true }).click();
     const raw = live.traffic.getByRole('log', { name: 'Raw bytes' });
     const digits = response(block).map((value) => `0${hex([value])}`);
     async function shown() {

@@ -4,6 +4,7 @@ use wirebench_live::{BRIDGE_LINE, BridgeState, Command, Line, Mode, Port, PortSe
 
 use crate::bench::{Bench, READ, once};
 
+const NOTHING: [u8; 0] = [];
 const HELLO: [u8; 9] = [0xB0, b'W', b'B', b'9', 1, 0x02, 0x2C, 0x00, 1];
 const HELLO_AT_9600: [u8; 9] = [0xB0, b'W', b'B', b'9', 1, 0x00, 0x4B, 0x00, 1];
 /// 145 001, and its response 045 007 0F0.
@@ -37,14 +38,14 @@ fn nothing_is_sent_to_a_port_that_has_not_said_hello() {
     bench.feed(&[0xB0, b'W', b'B', b'9', 2, 0x02, 0x2C, 0x00, 1]);
     assert_eq!(bench.status().bridge, Some(BridgeState::OtherVersion(2)));
     assert_eq!(bench.refusal(short()), "the bridge has another sketch");
-    assert_eq!(written(&mut bench), []);
+    assert_eq!(written(&mut bench), NOTHING);
 }
 
 #[test]
 fn a_master_sends_its_ninth_bit_and_hears_the_response() {
     let mut bench = bridged(Mode::Master);
     bench.feed(&HELLO);
-    assert_eq!(written(&mut bench), []);
+    assert_eq!(written(&mut bench), NOTHING);
     bench.command(short());
     assert_eq!(written(&mut bench), SHORT);
     bench.feed(&[&RESPONSE[..2], &HELLO, &RESPONSE[2..]].concat());
@@ -73,7 +74,7 @@ fn faults_are_rows_and_listening_sends_nothing() {
     let items = bench.items();
     assert_eq!(items[..3], ["Parity 1", "Overrun 1", "BridgeLink 1"]);
     assert_eq!(items.len(), 4, "the command after them is whole: {items:?}");
-    assert_eq!(written(&mut bench), []);
+    assert_eq!(written(&mut bench), NOTHING);
 }
 
 #[test]
@@ -85,7 +86,7 @@ fn turning_the_bridge_off_ends_what_was_being_sent() {
     assert_eq!(written(&mut bench), SHORT);
     bench.configure(|it| it.port.bridge = None);
     bench.run(1000);
-    assert_eq!(written(&mut bench), []);
+    assert_eq!(written(&mut bench), NOTHING);
     assert!(bench.refusal(short()).contains("without the bridge"));
     bench.command(once(&READ));
     assert_eq!(written(&mut bench), READ);

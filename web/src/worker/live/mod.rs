@@ -155,6 +155,9 @@ impl Live {
 
     fn send_break(&self) -> Result<(), String> {
         self.state.borrow().port.as_ref().ok_or("no adapter is open")?;
+        if self.state.borrow().session.settings().port.bridge.is_some() {
+            return Err("the bridge cannot send a break".into());
+        }
         self.signal(async |port| {
             let is_set = port.set(Signal::Break, true).await;
             TimeoutFuture::new(BREAK_MS).await;
