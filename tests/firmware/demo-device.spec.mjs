@@ -93,10 +93,10 @@ test('brace: the LED, and what is not understood', async ({ wired: live, worksho
   const { board } = await startDevice(live, workshop, 'uno', 'brace');
   const send = (text) => live.request('frame', { destination: 1, source: 9, data: hex(text) });
   await send('L1');
-  await expect(live.row(2)).toContainText('"1"');
+  await expect(live.row(2)).toContainText('3A 7B 09 01 08 31 31 7D');
   expect(await board.isLit()).toBe(true);
   await send('X');
-  await expect(live.row(2)).toContainText('"!"');
+  await expect(live.row(2)).toContainText('3A 7B 09 01 08 21 21 7D');
 });
 
 test('mbpoll reads and writes the Modbus build', async ({ workshop }, { outputDir }) => {
