@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::Session;
 use crate::bridge::{BRIDGE_RATES, Bridge, Heard};
+use crate::recording::Recording;
 use crate::{Line, PortSettings};
 
 /// Whether the bridge can have the line that is asked of it.
@@ -25,10 +26,22 @@ impl Session {
             return;
         }
         self.bridge = self.settings.port.bridge.map(Bridge::new);
-        // A capture's characters are all of one width.
         if self.recording.is_nine_bit != self.has_ninth_bit() {
-            self.clear();
+            self.change_width();
         }
+    }
+
+    /// A capture's characters are all of one width, so each width has a recording of its own.
+    fn change_width(&mut self) {
+        let is_nine_bit = self.has_ninth_bit();
+        let kept = self.other_width.take().filter(|it| it.is_nine_bit == is_nine_bit);
+        let next = kept.unwrap_or_else(|| Recording::new(is_nine_bit));
+        let mut last = std::mem::replace(&mut self.recording, next);
+        last.interrupt();
+        self.recording.revision = last.revision;
+        // `configure` has accepted these settings.
+        self.recording.decode_as(&self.settings, &self.library).ok();
+        self.other_width = Some(last);
     }
 
     /// Follows the settings from `before`.

@@ -43,6 +43,8 @@ pub struct Session {
     recording: Recording,
     /// While the demo runs, the recording of the adapter.
     set_aside: Option<Recording>,
+    /// With the bridge, the recording of a plain adapter; and the other way round.
+    other_width: Option<Recording>,
     /// While the port is open, when it may first be sent to.
     ready_at: Option<Duration>,
     is_ready: bool,

@@ -93,6 +93,18 @@ fn turning_the_bridge_off_ends_what_was_being_sent() {
 }
 
 #[test]
+fn a_plain_adapters_capture_is_kept_while_the_bridge_is_used() {
+    let mut bench = Bench::open(Mode::Listen, None, Port::Adapter);
+    let captured = |bench: &Bench| bench.session.stream().capture().len();
+    bench.feed(&READ);
+    bench.configure(|it| it.port.bridge = Some(BRIDGE_LINE));
+    bench.feed(&[&HELLO[..], &SHORT].concat());
+    assert_eq!(captured(&bench), 2);
+    bench.configure(|it| it.port.bridge = None);
+    assert_eq!(captured(&bench), READ.len());
+}
+
+#[test]
 fn a_line_that_the_bridge_cannot_have_is_refused() {
     let mut bench = bridged(Mode::Listen);
     let mut settings = bench.session.settings().clone();
