@@ -6,14 +6,14 @@ import { serve } from '../tests/browser/serve.mjs';
 
 const BUS = readFileSync(new URL('../crates/sim/scenarios/full-bus.toml', import.meta.url), 'utf8');
 const SECONDS = 120;
-const RUNS = 3;
+const RUNS = 5;
 const CASES = [
   { title: 'healthy', target: 100, source: BUS },
   // Every slave must look at a damaged frame for itself.
   { title: '1 frame in 100 damaged', source: `${BUS}\n[[fault]]\nkind = "flip"\nchance = 0.01\n` },
 ];
 
-/** In the page. The worker keeps its trace, as it does for the Simulate page. */
+/** In the page. The worker seeks as it does for the Simulate page, and traces only the end. */
 async function simulate({ source, seconds }) {
   const worker = new Worker('./worker_loader.js');
   const answer = () => new Promise((resolve) => (worker.onmessage = ({ data }) => resolve(data)));

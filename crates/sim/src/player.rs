@@ -75,7 +75,23 @@ impl Player {
     /// Goes to any time. One before the trace is reached by running again from the start.
     pub fn seek(&mut self, time: Nanos) {
         self.go_before(time);
+        self.skip_towards(time);
         self.advance(time, u64::MAX);
+    }
+
+    /// Runs without a trace through the part of a long way that it would forget by `time`.
+    fn skip_towards(&mut self, time: Nanos) {
+        let Some(mut scout) = self.simulation.checkpoint() else { return };
+        let (mut older, mut newer) = (None, None);
+        while !scout.run_within(time, CHECKPOINTS as u64 * MOMENTS_PER_CHECKPOINT) {
+            if let Some(checkpoint) = scout.checkpoint() {
+                older = newer.replace(checkpoint);
+            }
+        }
+        if let Some(checkpoint) = older {
+            self.simulation = checkpoint.clone().traced_from_now();
+            self.checkpoints = [checkpoint].into();
+        }
     }
 
     /// Runs to the end of the next bit, character or frame that is sent, or until the bus rests.

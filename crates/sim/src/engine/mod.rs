@@ -86,6 +86,18 @@ impl Simulation {
         Self { trace: Some(Trace::default()), ..Self::new(scenario) }
     }
 
+    /// The same run, with a trace that starts here.
+    pub(crate) fn traced_from_now(self) -> Self {
+        let mut trace = Trace {
+            time: self.now..self.now,
+            transmissions: self.medium.transmissions.iter().cloned().collect(),
+            flips: self.medium.flips.iter().cloned().collect(),
+            ..Trace::default()
+        };
+        trace.forget(self.now);
+        Self { trace: Some(trace), ..self }
+    }
+
     /// Gives every character to every node, even where it cannot matter. The run is the same, and
     /// slower: this is for tests and benchmarks to compare with.
     pub fn without_shortcut(mut self) -> Self {

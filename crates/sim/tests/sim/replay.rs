@@ -1,5 +1,7 @@
 //! A run follows from its scenario alone, however one gets to a moment of it.
 
+use std::collections::VecDeque;
+
 use fastrand::Rng;
 use wirebench_sim::time::Nanos;
 use wirebench_sim::{Player, Simulation, Step};
@@ -21,6 +23,10 @@ fn assert_alike(one: &Simulation, other: &Simulation, source: &str) {
         assert_eq!(parts(one), parts(other), "node {node} of\n{source}");
     }
     assert!(one.trace() == other.trace(), "the traces differ for\n{source}");
+}
+
+fn ends_with<T: PartialEq>(whole: &VecDeque<T>, end: &VecDeque<T>) -> bool {
+    whole.iter().rev().take(end.len()).eq(end.iter().rev())
 }
 
 #[test]
@@ -74,6 +80,18 @@ fn a_player_forgets_the_past_and_can_still_go_back_to_it() {
     player.seek(at("200 s"));
     assert!(player.simulation().counters().bytes > 100_000);
     assert!(player.trace().sightings.len() < 20_000);
+    let (kept, whole) = (player.trace(), fresh(&source, at("200 s")));
+    assert_eq!(player.simulation().counters(), whole.counters());
+    let whole = whole.trace().unwrap();
+    assert!(kept.sightings.len() > 10_000);
+    assert!(
+        ends_with(&whole.sightings, &kept.sightings) && ends_with(&whole.edges[0], &kept.edges[0])
+    );
+    assert!(
+        ends_with(&whole.transmissions, &kept.transmissions)
+            && ends_with(&whole.notes, &kept.notes)
+    );
+
     player.seek(at("1 s"));
     assert_alike(player.simulation(), &fresh(&source, at("1 s")), &source);
 }
