@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use wirebench_sim::scenario::BUILT_IN;
 
 use crate::storage::Store;
+use crate::text_file::text_of;
 
 /// Whose a scenario is.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -113,6 +114,8 @@ impl Shelf {
         let Current { source, origin, title, .. } = self.current.get_value();
         let is_kept = self.aside.read_untracked().iter().any(|it| it.source == source);
         if origin == Origin::Own && !is_kept {
+            // The worker may not have read it yet.
+            let title = text_of(&source, "title").map_or(title, String::from);
             self.aside.update(|aside| aside.insert(0, Shelved { title, source }));
             self.stores.1.save(&self.aside.read_untracked());
         }
