@@ -60,6 +60,7 @@ impl Quantity {
     }
 
     /// What some raw bits stand for.
+    #[cfg_attr(not(feature = "definitions"), allow(dead_code))]
     pub(crate) fn value(&self, raw: u64) -> Value {
         let signed = (raw << (64 - self.bits)) as i64 >> (64 - self.bits);
         match self.storage {
