@@ -64,7 +64,7 @@ impl Message {
     }
 }
 
-fn same_name(known: &str, given: &str) -> bool {
+pub(crate) fn same_name(known: &str, given: &str) -> bool {
     known.replace('_', "-").eq_ignore_ascii_case(&given.replace('_', "-"))
 }
 

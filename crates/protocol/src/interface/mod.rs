@@ -15,6 +15,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use core::time::Duration;
 
+#[cfg(feature = "definitions")]
+pub(crate) use build::same_name;
 pub use build::{BuildError, Values, build};
 pub use candidate::{Candidate, Condition, Effort, Fit};
 pub use chars::{Chars, Notation, Wire};

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 
 use crate::Kind;
 use crate::definition::layout::{Content, Part};
+use crate::interface::same_name;
 use crate::table::{Mistake, Table};
 
 /// The names of parts that a frame may get without being told.
@@ -154,16 +155,16 @@ fn in_a_row(
 }
 
 fn gap(names: &mut Vec<String>, mut name: String, size: Option<usize>) -> Part {
-    while names.contains(&plain(&name)) {
+    while is_taken(names, &name) {
         name.insert_str(0, "more_");
     }
-    names.push(plain(&name));
+    names.push(name.clone());
     Part { name, kind: Kind::Data, size, content: Content::Gap }
 }
 
-/// The builder takes two names for one if this makes them so.
-fn plain(name: &str) -> String {
-    name.replace('-', "_").to_ascii_lowercase()
+/// Whether the builder would take `name` for one of the others.
+fn is_taken(names: &[String], name: &str) -> bool {
+    names.iter().any(|other| same_name(other, name))
 }
 
 fn distinct_names<'a>(items: impl Iterator<Item = &'a Item<'a>>) -> Result<Vec<String>, Mistake> {
@@ -175,10 +176,10 @@ fn distinct_names<'a>(items: impl Iterator<Item = &'a Item<'a>>) -> Result<Vec<S
             _ => Vec::new(),
         };
         for name in [&part.name].into_iter().chain(inner) {
-            if names.contains(&plain(name)) {
+            if is_taken(&names, name) {
                 return Err(table.error(format!("the name `{name}` is taken")));
             }
-            names.push(plain(name));
+            names.push(name.clone());
         }
     }
     Ok(names)

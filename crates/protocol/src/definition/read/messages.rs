@@ -9,6 +9,7 @@ use super::arrange::{Item, arrange};
 use super::{fields, framing, identifier};
 use crate::definition::Definition;
 use crate::definition::layout::{ANY_MESSAGE, Condition, Content, Extent, Layout, Part};
+use crate::interface::same_name;
 use crate::support::words::either;
 use crate::table::{Mistake, Table};
 use crate::{Kind, Role};
@@ -40,9 +41,7 @@ pub fn layouts(
     let mut layouts = Vec::<Layout>::new();
     for table in &tables {
         let layout = frame.message(table)?;
-        let is_alike = |name: &str| {
-            name.replace('_', "-").eq_ignore_ascii_case(&layout.name.replace('_', "-"))
-        };
+        let is_alike = |name: &str| same_name(name, &layout.name);
         if is_alike(ANY_MESSAGE) || layouts.iter().any(|other| is_alike(&other.name)) {
             return Err(table.error_on("name", format!("the name `{}` is taken", layout.name)));
         }
