@@ -1,39 +1,19 @@
 // Runs compiled sketches at the far end of a cable. emulator/main.c describes the orders.
-import { spawn } from 'node:child_process';
-import { createInterface } from 'node:readline';
+import { converse } from '../browser/rig/conversation.mjs';
 import { inProject } from './sketch.mjs';
 
 export async function startEmulator(terminal, programs) {
   const boards = programs.flatMap(({ model, elf }) => [model, elf]);
-  const child = spawn(inProject('target/firmware/emulator'), [terminal, ...boards]);
+  const path = inProject('target/firmware/emulator');
   const bus = [];
-  const waiting = [];
-  let errors = '';
-  let death;
-
-  child.on('error', (error) => (errors += error.message));
-  child.stdin.on('error', (error) => (errors += error.message));
-  child.stderr.on('data', (text) => (errors += text));
-  const gone = new Promise((done) => {
-    child.once('close', (status, signal) => {
-      death = new Error(`The emulator ended with ${signal ?? status}:\n${errors}`);
-      waiting.splice(0).forEach(({ reject }) => reject(death));
-      done();
-    });
-  });
-  createInterface(child.stdout).on('line', (line) => {
+  const emulator = converse('The emulator', path, [terminal, ...boards], (line, answer) => {
     const [sign, first, value, baud, shape] = line.split(' ');
-    if (sign === '=') waiting.shift().resolve(Number(first));
+    if (sign === '=') answer(Number(first));
     if (sign === '>') {
       bus.push({ board: Number(first), value: Number(value), baud: Number(baud), shape });
     }
   });
-
-  function order(verb, board, number = 0) {
-    if (death) return Promise.reject(death);
-    child.stdin.write(`${verb} ${board} ${Number(number)}\n`);
-    return new Promise((resolve, reject) => waiting.push({ resolve, reject }));
-  }
+  const order = (verb, board, number = 0) => emulator.ask(`${verb} ${board} ${Number(number)}`);
 
   /** Lets emulated time pass, however long that takes. */
   const run = (ms) => order('run', 0, ms);
@@ -59,9 +39,6 @@ export async function startEmulator(terminal, programs) {
     bus,
     run,
     loseUsbByteAfter: (count) => order('lose', 0, count),
-    async stop() {
-      child.kill();
-      await gone;
-    },
+    stop: emulator.stop,
   };
 }

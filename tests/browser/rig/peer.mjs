@@ -1,48 +1,21 @@
 // Runs other people's programs, and the peers in tests/peers, at the far end of a cable.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
+import { converse } from './conversation.mjs';
 
 /** Starts a script of tests/peers; peer.py there describes the lines that it reads and prints. */
 export async function startPeer(script, args) {
   const path = fileURLToPath(new URL(`../../peers/${script}`, import.meta.url));
-  const child = spawn('python', ['-B', path, ...args.map(String)]);
   const heard = [];
-  const waiting = [];
-  let errors = '';
-  let death;
-
-  child.on('error', (error) => (errors += error.message));
-  child.stdin.on('error', (error) => (errors += error.message));
-  child.stderr.on('data', (text) => (errors += text));
-  const gone = new Promise((done) => {
-    child.once('close', (status, signal) => {
-      death = new Error(`${script} ended with ${signal ?? status}:\n${errors}`);
-      waiting.splice(0).forEach(({ reject }) => reject(death));
-      done();
-    });
-  });
-  createInterface(child.stdout).on('line', (line) => {
+  const peer = converse(script, 'python', ['-B', path, ...args.map(String)], (line, answer) => {
     const message = JSON.parse(line);
     if ('heard' in message) heard.push(message.heard);
-    else waiting.shift().resolve(message.answer);
+    else answer(message.answer);
   });
-  const nextAnswer = () =>
-    new Promise((resolve, reject) => (death ? reject(death) : waiting.push({ resolve, reject })));
 
-  await nextAnswer();
-  return {
-    heard,
-    ask(question) {
-      if (!death) child.stdin.write(`${JSON.stringify(question)}\n`);
-      return nextAnswer();
-    },
-    async stop() {
-      child.kill();
-      await gone;
-    },
-  };
+  await peer.nextAnswer();
+  return { heard, ask: (question) => peer.ask(JSON.stringify(question)), stop: peer.stop };
 }
 
 /** Runs mbpoll to its end, or for 30 seconds. `output` has both of its streams. */
