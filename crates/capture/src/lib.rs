@@ -18,6 +18,7 @@ mod decoder;
 mod detect;
 mod error;
 mod export;
+mod files;
 mod identify;
 mod interpret;
 mod notes;

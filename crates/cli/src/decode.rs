@@ -1,7 +1,7 @@
 //! `wirebench decode`.
 
 use std::fmt::Write as _;
-use std::io::Write;
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use clap::ValueEnum;
@@ -16,7 +16,8 @@ pub const EXAMPLES: &str = "\
 Examples:
   wirebench decode meter.log
   echo 01 03 00 6B 00 02 B5 D7 | wirebench decode --format jsonl
-  wirebench decode bus.bin --protocol ab485 --option bcc=whole";
+  wirebench decode bus.bin --protocol ab485 --option bcc=whole
+  wirebench decode logic.sr --format pcapng > bus.pcapng";
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -53,6 +54,18 @@ pub enum Output {
     Csv,
     /// Totals for the capture and for each device
     Summary,
+    /// A packet for each frame, for Wireshark
+    Pcapng,
+    /// The bytes alone
+    Raw,
+}
+
+impl Output {
+    /// Binary would garble a terminal, and a device's bytes could give it commands.
+    pub(crate) fn check_destination(self) -> Result<(), Error> {
+        let is_binary = matches!(self, Self::Pcapng | Self::Raw);
+        if is_binary && io::stdout().is_terminal() { Err(Error::BinaryToTerminal) } else { Ok(()) }
+    }
 }
 
 impl From<Output> for Format {
@@ -62,6 +75,8 @@ impl From<Output> for Format {
             Output::Jsonl => Self::Jsonl,
             Output::Csv => Self::Csv,
             Output::Summary => Self::Summary,
+            Output::Pcapng => Self::Pcapng,
+            Output::Raw => Self::Raw,
         }
     }
 }
@@ -87,6 +102,7 @@ pub fn long_help() -> String {
 }
 
 pub fn run(arguments: Arguments, out: &mut dyn Write) -> Result<Outcome, Error> {
+    arguments.format.check_destination()?;
     let mut choices = Choices::default();
     choices.protocol = arguments.protocol.as_deref().map(protocol::load).transpose()?;
     choices.options = arguments.options.into_iter().collect();

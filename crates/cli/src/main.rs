@@ -70,6 +70,8 @@ enum Error {
     Read { name: String, cause: io::Error },
     #[error("cannot write the output: {0}")]
     Write(#[from] io::Error),
+    #[error("this format is binary; send it to a file or a pipe, as with `> capture.pcapng`")]
+    BinaryToTerminal,
     #[error("cannot read the text: {0}")]
     Text(String),
     #[error("there is no file or built-in scenario `{name}`; built in are {known}")]

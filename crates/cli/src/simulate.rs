@@ -1,6 +1,7 @@
 //! `wirebench simulate`.
 
 use std::io::Write;
+use std::sync::LazyLock;
 
 use clap::ValueEnum;
 use wirebench_capture::{Format, MAX_INPUT};
@@ -45,8 +46,11 @@ struct Printed(Option<Output>);
 
 impl ValueEnum for Printed {
     fn value_variants<'a>() -> &'a [Self] {
-        use Output::{Csv, Jsonl, Summary, Text};
-        &[Self(Some(Text)), Self(Some(Jsonl)), Self(Some(Csv)), Self(Some(Summary)), Self(None)]
+        static ALL: LazyLock<Vec<Printed>> = LazyLock::new(|| {
+            let outputs = Output::value_variants().iter().copied().map(Some);
+            outputs.chain([None]).map(Printed).collect()
+        });
+        &ALL
     }
 
     fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
@@ -70,6 +74,7 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Result<Outcome, Error> 
         out.write_all(source.as_bytes())?;
         return Ok(Outcome::Done);
     }
+    arguments.format.0.map(Output::check_destination).transpose()?;
     scenario.seed = arguments.seed.unwrap_or(scenario.seed);
     scenario.duration = arguments.duration.or(scenario.duration);
     let mut simulation = Simulation::traced(scenario);

@@ -2,6 +2,8 @@
 
 mod csv;
 mod jsonl;
+mod pcapng;
+mod raw;
 mod summary;
 mod text;
 
@@ -23,6 +25,10 @@ pub enum Format {
     Csv,
     /// Totals, for each device too.
     Summary,
+    /// A packet for each row, for Wireshark.
+    Pcapng,
+    /// The bytes alone.
+    Raw,
 }
 
 impl Analysis {
@@ -39,6 +45,8 @@ impl Analysis {
             Format::Text => text::write(self, decoded, out),
             Format::Jsonl => jsonl::write(decoded, protocol, out),
             Format::Csv => csv::write(decoded, protocol, out),
+            Format::Pcapng => pcapng::write(decoded, self.spoken(), out),
+            Format::Raw => raw::write(decoded, out),
             Format::Summary => summary::write(self, out),
         }
     }

@@ -9,6 +9,7 @@ mod message;
 mod quantity;
 mod unbuild;
 mod value;
+mod wireshark;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -28,6 +29,7 @@ pub use quantity::Quantity;
 pub(crate) use quantity::Storage;
 pub use unbuild::{Recipe, unbuild};
 pub use value::Value;
+pub use wireshark::WiresharkPdu;
 
 use crate::machine::Stations;
 
@@ -109,6 +111,13 @@ pub trait Dialect: Sealed + Send + Sync {
     /// The bytes that a part of a frame stands for: itself, unless the protocol spells them out.
     fn unspell(&self, frame: &[u8], part: Range<usize>) -> Vec<u8> {
         frame.get(part).unwrap_or_default().to_vec()
+    }
+
+    /// An intact frame as Wireshark reads it with no set-up, if Wireshark knows the protocol.
+    ///
+    /// `exchange` is the same for a request and its reply, and differs from its neighbours'.
+    fn for_wireshark(&self, _frame: &[u8], _exchange: u16) -> Option<WiresharkPdu> {
+        None
     }
 
     /// The messages that [`build`] can make.

@@ -9,12 +9,12 @@ use core::time::Duration;
 
 use super::frame::{TCP_PREFIX, unhex};
 use super::functions::{DIAGNOSTICS, ENCAPSULATED, EXCEPTION_FLAG, SUPER_REQUESTS, VENDOR};
-use super::{BROADCAST, Framing, Layout, Length, compose, dissect, find};
+use super::{BROADCAST, Frame, Framing, Layout, Length, compose, dissect, find};
 use crate::codec::{read_digits, read_number};
 use crate::machine::Stations;
 use crate::{
     BuildError, Candidate, Chars, Description, Dialect, Dissection, Effort, Fit, Message, Options,
-    Protocol, Role, Sealed, Setting, Subject, Values, Wire,
+    Protocol, Role, Sealed, Setting, Subject, Values, Wire, WiresharkPdu,
 };
 
 pub(crate) struct Modbus(pub Framing);
@@ -197,6 +197,23 @@ impl Dialect for Spoken {
         // A byte's two digits start at an odd offset, after the colon.
         let pairs = (part.start.saturating_sub(1) | 1..part.end).step_by(2);
         pairs.filter_map(|at| read_digits(frame, at, 2)).map(|byte| byte as u8).collect()
+    }
+
+    /// Always as Modbus TCP, since Wireshark's RTU dissector can only guess at a frame's role.
+    fn for_wireshark(&self, frame: &[u8], exchange: u16) -> Option<WiresharkPdu> {
+        let as_tcp = |check_len| {
+            let serial = self.unspell(frame, 0..frame.len());
+            let (&device, pdu) = serial[..serial.len().checked_sub(check_len)?].split_first()?;
+            let mut bytes = vec![0; TCP_PREFIX + 1 + pdu.len()];
+            Frame { transaction: exchange, device, pdu }.emit(Framing::Tcp, &mut bytes).ok()?;
+            Some(bytes)
+        };
+        let bytes = match self.framing {
+            Framing::Rtu => as_tcp(2)?,
+            Framing::Ascii => as_tcp(1)?,
+            Framing::Tcp => frame.to_vec(),
+        };
+        Some(WiresharkPdu { dissector: "mbtcp", port: 502, bytes })
     }
 
     fn messages(&self) -> Vec<Message> {

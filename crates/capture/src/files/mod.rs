@@ -1,0 +1,3 @@
+//! Files that say what they are.
+
+pub mod pcapng;
