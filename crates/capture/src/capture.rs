@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use wirebench_protocol::Chars;
 
+use crate::faults::Burst;
+
 /// A time in microseconds, from any origin.
 pub type Micros = i64;
 
@@ -83,6 +85,7 @@ impl<T> std::ops::IndexMut<Option<Direction>> for PerLane<T> {
 pub struct Capture {
     lanes: PerLane<Lane>,
     turns: Vec<Turn>,
+    pub(crate) bursts: Vec<Burst>,
 }
 
 /// A stretch in which only one direction has bytes.

@@ -2,7 +2,7 @@
 
 use wirebench_protocol::{OptionError, UnknownProtocol};
 
-use crate::MAX_INPUT;
+use crate::{MAX_INPUT, journal};
 
 /// Why an input cannot be analysed. That no protocol fits it is a result, not an error.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -34,6 +34,9 @@ pub enum Error {
     /// A byte among others is mistyped: a sentence with its place.
     #[error("{0}")]
     Slip(String),
+    /// A recording cannot be read.
+    #[error(transparent)]
+    Journal(#[from] journal::Error),
     /// No protocol has this name.
     #[error(transparent)]
     Protocol(#[from] UnknownProtocol),

@@ -51,6 +51,11 @@ impl<'a> Decoded<'a> {
         self.origin.is_some()
     }
 
+    /// What the rows were found in.
+    pub fn capture(self) -> &'a Capture {
+        self.capture
+    }
+
     pub(crate) fn origin(self) -> Option<Micros> {
         self.origin
     }

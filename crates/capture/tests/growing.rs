@@ -37,7 +37,7 @@ fn each_protocol_is_detected_and_arrives_as_exactly_its_frames() {
             let sent: Vec<_> = frames.into_iter().map(|sent| sent.wire.bytes).collect();
             assert_eq!(stream.spoken().unwrap().description().name, common::split(spoken).0);
             assert_eq!(intact(&stream), sent, "{spoken}");
-            assert_eq!(stream.item_count(), sent.len(), "{spoken}");
+            assert_eq!(stream.decoded().item_count(), sent.len(), "{spoken}");
         }
     }
 }
@@ -66,7 +66,7 @@ fn a_long_capture_is_decoded_anew_in_slices_when_a_protocol_is_chosen() {
 
     let mut counts = Vec::new();
     while stream.update() {
-        counts.push(stream.item_count());
+        counts.push(stream.decoded().item_count());
     }
     assert!(counts.len() > 1 && counts.is_sorted(), "{counts:?}");
     assert_eq!(counts.last(), Some(&(300 * frames.len())));

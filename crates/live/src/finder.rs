@@ -84,7 +84,8 @@ impl Finder {
 
     /// Moves on, for a line that the adapter will not open with.
     pub fn skip(&mut self) {
-        self.heard_anything |= !self.heard.capture().is_empty() || self.heard.fault_count() > 0;
+        self.heard_anything |=
+            !self.heard.capture().is_empty() || self.heard.capture().fault_count() > 0;
         *self = Self {
             step: self.step + 1,
             heard_anything: self.heard_anything,
@@ -96,7 +97,8 @@ impl Finder {
     pub fn judge(&mut self, now: Duration) -> Finding {
         if let Some(since) = self.since {
             self.heard.update();
-            let (counts, faults) = (self.heard.decoded().counts(), self.heard.fault_count());
+            let (counts, faults) =
+                (self.heard.decoded().counts(), self.heard.capture().fault_count());
             let intact = counts.frames - counts.damaged;
             // Opening in the middle of a character may give one fault at the right setting too.
             if self.heard.is_certain() && intact >= FRAMES_WANTED && faults < intact {

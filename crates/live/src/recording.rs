@@ -118,7 +118,7 @@ impl Recording {
 
     /// The last row, if it is no whole frame but may yet become one.
     fn unsettled(&self, now: Duration) -> Option<Row<'_>> {
-        match self.stream.items(self.stream.item_count().checked_sub(1)?).next()? {
+        match self.stream.decoded().item(self.stream.decoded().item_count().checked_sub(1)?)? {
             Item::Row(row) if self.is_within(now, SETTLING) => {
                 Some(row).filter(|row| row.frame().is_none_or(|frame| !frame.is_intact()))
             }
@@ -128,7 +128,7 @@ impl Recording {
 
     /// The number of items to show. A frame that is still arriving is not shown as damaged.
     pub fn settled_count(&self, now: Duration) -> usize {
-        self.stream.item_count() - usize::from(self.unsettled(now).is_some())
+        self.stream.decoded().item_count() - usize::from(self.unsettled(now).is_some())
     }
 
     /// The totals in words, without what may yet turn out well.
@@ -144,7 +144,7 @@ impl Recording {
         counts.unanswered -= usize::from(is_reply_due && last.is_some_and(Frame::is_unanswered));
 
         let all = format!("{} · {counts}", counted(self.stream.capture().len(), "byte"));
-        match self.stream.fault_count() {
+        match self.stream.capture().fault_count() {
             0 => all,
             faults => format!("{all} · {}", counted(faults, "line error")),
         }

@@ -129,6 +129,12 @@ impl Bench {
             },
             Item::Fault { fault, count, .. } => format!("{fault:?} {count}"),
         };
-        self.session.stream().items(0).take(self.session.item_count(self.now)).map(words).collect()
+        self.session
+            .stream()
+            .decoded()
+            .items(0)
+            .take(self.session.item_count(self.now))
+            .map(words)
+            .collect()
     }
 }

@@ -50,9 +50,10 @@ fn faults_stand_where_they_came_and_a_burst_shares_a_row() {
     assert_eq!(bench.items(), ["Break 1", ASKED, "Parity 3", TOLD, "Parity 1"]);
 
     let stream = bench.session.stream();
-    assert_eq!([0, 1].map(|row| stream.place_of(row)), [1, 3]);
+    assert_eq!([0, 1].map(|row| stream.decoded().place_of(row)), [1, 3]);
     for first in 0..=5 {
-        let is_row: Vec<_> = stream.items(first).map(|it| matches!(it, Item::Row(_))).collect();
+        let is_row: Vec<_> =
+            stream.decoded().items(first).map(|it| matches!(it, Item::Row(_))).collect();
         assert_eq!(is_row, [false, true, false, true, false][first..]);
     }
 }

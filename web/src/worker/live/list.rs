@@ -27,13 +27,13 @@ impl Listed for Live {
                 ..Row::default()
             },
         };
-        range.clone().zip(stream.items(range.start)).map(row).collect()
+        range.clone().zip(stream.decoded().items(range.start)).map(row).collect()
     }
 
     fn inspect(&self, index: usize) -> Option<Inspection> {
         let state = self.state.borrow();
         let stream = state.session.stream();
-        let inspection = match stream.items(index).next()? {
+        let inspection = match stream.decoded().items(index).next()? {
             Item::Row(row) => present::inspection(row, stream.spoken()),
             Item::Fault { fault, count, .. } => Inspection {
                 title: title(fault, count),
@@ -44,12 +44,13 @@ impl Listed for Live {
                 ..Inspection::default()
             },
         };
-        let partner = inspection.partner.map(|(words, row)| (words, stream.place_of(row)));
+        let partner =
+            inspection.partner.map(|(words, row)| (words, stream.decoded().place_of(row)));
         Some(Inspection { row: index, partner, ..inspection })
     }
 
     fn interpret(&self, index: usize, part: Range<usize>, width: Option<usize>) -> Values {
-        match self.state.borrow().session.stream().items(index).next() {
+        match self.state.borrow().session.stream().decoded().items(index).next() {
             Some(Item::Row(row)) => present::values(&row.unspell(part), width),
             _ => Values::default(),
         }
