@@ -6,7 +6,7 @@ use std::sync::Arc;
 use wirebench_protocol::{Library, Options, Protocol};
 
 use crate::detect::Contenders;
-use crate::read::{Transcript, choose, fallback};
+use crate::read::{Recipe, Transcript, choose, fallback};
 use crate::{Capture, Decoded, Decoder, Error, Reading, Row, Source, Spoken, notes};
 
 /// What the user has decided. Everything else is detected.
@@ -24,54 +24,79 @@ pub struct Choices {
 }
 
 impl Choices {
+    pub(crate) fn contenders(&self) -> Result<Contenders, Error> {
+        Contenders::among(&self.library, self.protocol.as_ref(), &self.options)
+    }
+
     fn overrules_anything(&self) -> bool {
         self.protocol.is_some() || self.reading.is_some() || self.options != Options::default()
     }
 }
 
+/// How to read an input, and what a sample of it then speaks.
+pub(crate) struct Plan {
+    pub recipe: Recipe,
+    pub spoken: Option<Spoken>,
+    pub fits: bool,
+}
+
+impl Plan {
+    pub fn new(source: &Source, choices: &Choices, contenders: &Contenders) -> Self {
+        let chosen = choose(source, choices.reading, contenders).filter(|(_, attempt)| {
+            attempt.tally.fits() || choices.protocol.is_some() && attempt.tally.counts.frames > 0
+        });
+        match chosen {
+            Some((recipe, it)) => Self { recipe, fits: it.tally.fits(), spoken: Some(it.spoken) },
+            None => Self { recipe: fallback(source, choices.reading), spoken: None, fits: false },
+        }
+    }
+}
+
 /// An input, read and decoded.
 pub struct Analysis {
-    transcript: Transcript,
-    spoken: Option<Spoken>,
-    decoder: Decoder,
+    pub(crate) transcript: Transcript,
+    pub(crate) spoken: Option<Spoken>,
+    pub(crate) decoder: Decoder,
     origin: String,
-    notes: Vec<String>,
+    pub(crate) notes: Vec<String>,
 }
 
 impl Analysis {
     /// Reads and decodes `source`. If no protocol fits, all its bytes are strays.
+    ///
+    /// A file, or a long text, is for a [`Loading`](crate::Loading).
     pub fn new(source: &Source, choices: &Choices) -> Result<Self, Error> {
-        let contenders =
-            Contenders::among(&choices.library, choices.protocol.as_ref(), &choices.options)?;
-        let is_forced = choices.protocol.is_some();
-        let chosen = choose(source, choices.reading, &contenders).filter(|(_, attempt)| {
-            attempt.tally.fits() || is_forced && attempt.tally.counts.frames > 0
-        });
-        let recipe =
-            chosen.as_ref().map_or_else(|| fallback(source, choices.reading), |it| it.0.clone());
-        let transcript = Transcript::read(source, &recipe)?;
-        let capture = &transcript.capture;
+        let contenders = choices.contenders()?;
+        let plan = Plan::new(source, choices, &contenders);
+        let mut analysis = Self::undecoded(Transcript::read(source, &plan.recipe)?, "");
+        let capture = &analysis.transcript.capture;
 
         // The sample named the protocol; the frame that tells its options may come anywhere.
-        let contenders = match chosen {
-            Some((_, attempt)) => Some(contenders.like(&attempt.spoken)),
-            None => is_forced.then_some(contenders),
+        let contenders = match plan.spoken {
+            Some(spoken) => Some(contenders.like(&spoken)),
+            None => choices.protocol.is_some().then_some(contenders),
         };
-        let (spoken, decoder) = match contenders {
-            Some(contenders) => {
-                let (spoken, decoder) = contenders.decode(capture);
-                (Some(spoken), decoder)
+        match contenders.map(|contenders| contenders.decode(capture)) {
+            Some((spoken, decoder)) => {
+                (analysis.spoken, analysis.decoder) = (Some(spoken), decoder)
             }
-            None => (None, Decoder::without_protocol(capture)),
-        };
-
-        let encoding = source.unusual_encoding().filter(|_| recipe.reading != Reading::Raw);
-        let encoding = encoding.map(|name| format!(", in {name}"));
-        let origin = transcript.describe() + &encoding.unwrap_or_default();
-        let mut analysis =
-            Self { notes: transcript.slips.clone(), transcript, spoken, decoder, origin };
+            None => analysis.decoder.update(capture),
+        }
+        analysis.describe(source);
         analysis.add_notes(source, choices);
         Ok(analysis)
+    }
+
+    pub(crate) fn undecoded(transcript: Transcript, origin: &str) -> Self {
+        let (decoder, origin) = (Decoder::blank(), origin.into());
+        Self { transcript, spoken: None, decoder, origin, notes: Vec::new() }
+    }
+
+    pub(crate) fn describe(&mut self, source: &Source) {
+        let is_text = self.transcript.reading != Reading::Raw;
+        let encoding = source.unusual_encoding().filter(|_| is_text);
+        let encoding = encoding.map(|name| format!(", in {name}"));
+        self.origin = self.transcript.describe() + &encoding.unwrap_or_default();
     }
 
     /// Decodes a capture that no text was read for. `origin` is for [`Self::how_it_was_read`].
@@ -119,7 +144,8 @@ impl Analysis {
         Some((row, at - row.range().start))
     }
 
-    fn add_notes(&mut self, source: &Source, choices: &Choices) {
+    pub(crate) fn add_notes(&mut self, source: &Source, choices: &Choices) {
+        self.notes.append(&mut self.transcript.slips);
         let (tally, len) = (*self.decoder.tally(), self.transcript.capture.len());
         if tally.counts.frames == 0 {
             self.notes.push(notes::nothing_found(source, choices, len, &self.how_it_was_read()));

@@ -2,7 +2,7 @@
 
 use wirebench_protocol::{OptionError, UnknownProtocol};
 
-use crate::{MAX_INPUT, journal};
+use crate::{MAX_FILE, MAX_INPUT, journal};
 
 /// Why an input cannot be analysed. That no protocol fits it is a result, not an error.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -11,6 +11,15 @@ pub enum Error {
     /// The input is over [`MAX_INPUT`].
     #[error("the input is larger than the limit of {} MiB; split it into parts", MAX_INPUT >> 20)]
     TooLarge,
+    /// The file is over [`MAX_FILE`].
+    #[error("the input is larger than the limit of {} MiB; split it into parts", MAX_FILE >> 20)]
+    FileTooLarge,
+    /// A line is over [`MAX_INPUT`], in a notation that cannot be cut.
+    #[error("a line is longer than the limit of {} MiB; break it up", MAX_INPUT >> 20)]
+    LineTooLong,
+    /// The system's reason why the file cannot be read.
+    #[error("the input cannot be read: {0}")]
+    Unreadable(String),
     /// A dump's `*` stands for too many bytes.
     #[error("line {line}: the rows that `*` stands for come to more than {limit} MiB")]
     FoldTooLarge {
@@ -46,4 +55,10 @@ pub enum Error {
     /// An option suits no protocol.
     #[error("no protocol takes the options {0}")]
     NoProtocolTakes(String),
+}
+
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        Self::Unreadable(error.to_string())
+    }
 }

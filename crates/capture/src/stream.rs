@@ -127,7 +127,7 @@ impl Detection {
             return None;
         }
         self.examined = Some(capture.len());
-        let sample = capture.tail(SAMPLE);
+        let sample = capture.excerpt(capture.len().saturating_sub(SAMPLE), SAMPLE);
         let (mut attempt, _) = self.contenders.contest(&sample);
         self.contenders.expect_any_echo(&mut attempt, &sample);
         let is_better = match &self.best {

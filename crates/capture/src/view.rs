@@ -80,7 +80,7 @@ impl<'a> Decoded<'a> {
 #[derive(Clone, Copy)]
 pub struct Row<'a> {
     decoded: Decoded<'a>,
-    entry: &'a Entry,
+    entry: Entry,
     index: usize,
 }
 

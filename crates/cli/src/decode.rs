@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use wirebench_capture::{Analysis, Choices, Format, MAX_INPUT, Reading, Source, settings};
+use wirebench_capture::{Choices, Format, Loading, MAX_FILE, Reading, settings};
 use wirebench_protocol::definition::GALLERY;
 use wirebench_protocol::{Numbering, protocols};
 
@@ -98,7 +98,7 @@ pub fn long_help() -> String {
     }
     let gallery: Vec<_> = GALLERY.iter().map(|(name, _)| *name).collect();
     let _ = writeln!(help, "\nFrom the gallery, when named:\n  {}", gallery.join(", "));
-    format!("{help}\nThe input may be up to {} MiB.\n\n{EXAMPLES}", MAX_INPUT >> 20)
+    format!("{help}\nThe input may be up to {} MiB.\n\n{EXAMPLES}", MAX_FILE >> 20)
 }
 
 pub fn run(arguments: Arguments, out: &mut dyn Write) -> Result<Outcome, Error> {
@@ -107,9 +107,8 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Result<Outcome, Error> 
     choices.protocol = arguments.protocol.as_deref().map(protocol::load).transpose()?;
     choices.options = arguments.options.into_iter().collect();
     choices.reading = arguments.reading;
-    let bytes = input::read(arguments.file.as_deref(), "paste a capture")?;
-    let analysis =
-        Analysis::new(&Source::from_bytes(bytes, arguments.encoding.as_deref())?, &choices)?;
+    let file = input::open(arguments.file.as_deref(), "paste a capture")?;
+    let analysis = Loading::new(file, arguments.encoding.as_deref(), &choices)?.finish()?;
 
     analysis.write(arguments.format.into(), arguments.addresses, out)?;
     out.flush()?;

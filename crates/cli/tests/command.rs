@@ -153,9 +153,20 @@ fn a_wrong_call_exits_with_2_and_names_the_cause() {
 
 #[test]
 fn input_over_the_limit_is_refused() {
-    let ran = run("decode", vec![b'0'; 65 << 20]);
-    assert_eq!(ran.status, 2);
-    assert!(ran.errors.contains("larger than the limit of 64 MiB"));
+    let file = tempfile::NamedTempFile::new().unwrap();
+    file.as_file().set_len((1 << 30) + 1).unwrap();
+    let too_long = run(&format!("decode {}", file.path().display()), "");
+    for (ran, limit) in [(too_long, 1024), (run("identify", vec![b'0'; 65 << 20]), 64)] {
+        assert_eq!(ran.status, 2);
+        assert!(ran.errors.contains(&format!("larger than the limit of {limit} MiB")));
+    }
+}
+
+#[test]
+fn a_pipe_may_bring_more_than_is_held_in_memory() {
+    let exchange = format!("0103006B0002B5D7\n018302C0F1{:1000}\n", "");
+    let ran = run("decode --format summary", exchange.repeat(17_000));
+    assert!(ran.out.contains("34000 frames"), "{}", ran.out);
 }
 
 #[test]

@@ -10,8 +10,8 @@ use crate::{Capture, Direction, Micros};
 /// A few words: where the bytes are and what was decided. All else is worked out on demand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
-    start: u32,
-    len: u32,
+    pub(super) start: u32,
+    pub(super) len: u32,
     /// Counts frames from 1; 0 for stray bytes.
     pub number: u32,
     pub link: Link,

@@ -9,6 +9,7 @@
 
 mod conversation;
 mod damaged;
+mod entries;
 mod entry;
 mod expectation;
 mod intact;
@@ -22,6 +23,7 @@ use wirebench_protocol::Dialect;
 use crate::capture::PerLane;
 use crate::{Capture, Direction};
 use conversation::{Context, Conversation};
+use entries::Entries;
 pub use entry::Repeat;
 pub(crate) use entry::{Entry, Link, Status};
 use scene::{Found, Scene};
@@ -35,7 +37,7 @@ const LONGEST_STRAY: usize = 256;
 #[derive(Clone)]
 pub struct Decoder {
     dialect: Option<Arc<dyn Dialect>>,
-    entries: Vec<Entry>,
+    entries: Entries,
     /// How things stood after the last settled block.
     settled: State,
     tally: Tally,
@@ -75,13 +77,6 @@ impl Decoder {
         Self { dialect: None, entries, settled, tally, reached }
     }
 
-    /// All of `capture` as stray bytes.
-    pub(crate) fn without_protocol(capture: &Capture) -> Self {
-        let mut decoder = Self::blank();
-        decoder.update(capture);
-        decoder
-    }
-
     /// Catches up with `capture`, which must be the one from the last call, perhaps longer.
     ///
     /// The newest rows may change as more bytes come.
@@ -116,20 +111,25 @@ impl Decoder {
         self.tally = state.tally;
     }
 
+    /// How many bytes its rows cover.
+    pub(crate) fn reached(&self) -> usize {
+        self.reached
+    }
+
     pub(crate) fn has_caught_up(&self, capture: &Capture) -> bool {
         self.reached == capture.len()
     }
 
     fn forget_unsettled(&mut self) {
         for index in self.settled.entries..self.entries.len() {
-            if let Link::Answers(request) = self.entries[index].link {
-                self.entries[request as usize].link = Link::Unanswered;
+            if let Some(Link::Answers(request)) = self.entries.get(index).map(|entry| entry.link) {
+                self.entries.set_link(request, Link::Unanswered);
             }
         }
         self.entries.truncate(self.settled.entries);
     }
 
-    pub(crate) fn entries(&self) -> &[Entry] {
+    pub(crate) fn entries(&self) -> &Entries {
         &self.entries
     }
 
@@ -147,9 +147,9 @@ impl State {
     fn advance(&mut self, capture: &Capture) -> Option<(usize, Option<Direction>)> {
         loop {
             let turn = capture.turns().get(self.turn)?;
-            let left = (turn.end as usize).saturating_sub(self.next[turn.direction]);
+            let left = turn.end().saturating_sub(self.next[turn.direction()]);
             if left > 0 {
-                return Some((turn.total as usize - left, turn.direction));
+                return Some((turn.total() - left, turn.direction()));
             }
             // The last turn may yet grow.
             capture.turns().get(self.turn + 1)?;
@@ -160,10 +160,10 @@ impl State {
     /// How long each lane was when all together held `total` bytes.
     fn limits(&self, capture: &Capture, total: usize) -> PerLane<usize> {
         let mut limits = self.next;
-        for turn in &capture.turns()[self.turn..] {
-            let beyond = (turn.total as usize).saturating_sub(total);
-            limits[turn.direction] = limits[turn.direction].max(turn.end as usize - beyond);
-            if turn.total as usize >= total {
+        for turn in capture.turns().iter_from(self.turn) {
+            let beyond = turn.total().saturating_sub(total);
+            limits[turn.direction()] = limits[turn.direction()].max(turn.end() - beyond);
+            if turn.total() >= total {
                 break;
             }
         }
@@ -177,7 +177,7 @@ struct Block<'a> {
     limits: PerLane<usize>,
     /// How far each lane has been searched for an intact frame, so that no byte is searched twice.
     next_intact: PerLane<intact::Search>,
-    entries: &'a mut Vec<Entry>,
+    entries: &'a mut Entries,
 }
 
 impl Block<'_> {
@@ -234,7 +234,7 @@ impl Block<'_> {
         let heard =
             state.conversation.hear(&mut entry, index, Context { dialect, capture: self.capture });
         if let Link::Answers(request) = entry.link {
-            self.entries[request as usize].link = Link::AnsweredBy(index);
+            self.entries.set_link(request, Link::AnsweredBy(index));
         }
         state.tally.add_frame(&entry, &found, heard);
         state.next[direction] = found.end;

@@ -10,7 +10,7 @@ use super::conversation::{Context, Conversation};
 use super::entry::Entry;
 use super::expectation::Expectation;
 use super::intact::Search;
-use crate::capture::Lane;
+use crate::lane::Lane;
 use crate::{Capture, Direction};
 
 /// For starting or ending just where a frame is expected to.

@@ -11,7 +11,7 @@ use super::{Reading, Source, scan};
 use crate::detect::{Attempt, Contenders};
 
 /// Every reading is tried on the input's start and, while nothing fits, on samples further on.
-const SAMPLE: usize = 12 << 10;
+pub const SAMPLE: usize = 12 << 10;
 const MOST_LATER_SAMPLES: usize = 6;
 /// The last resort is this much in the plainest reading alone, for very long frames.
 const LONG_SAMPLE: usize = 256 << 10;
@@ -42,7 +42,8 @@ pub fn choose(
     best.map(|best| (best.recipe, best.attempt))
 }
 
-fn samples(len: usize) -> impl Iterator<Item = Range<usize>> {
+/// Where to look in an input of `len` bytes, in order.
+pub fn samples(len: usize) -> impl Iterator<Item = Range<usize>> {
     let count = (len.saturating_sub(1) / SAMPLE).min(MOST_LATER_SAMPLES);
     // Even, so as not to start between the two digits of a byte.
     let step = (len.saturating_sub(SAMPLE) / count.max(1)).next_multiple_of(2);

@@ -24,6 +24,8 @@ pub fn assign(page: &Page, runs: &mut [Run], credulous: bool) -> bool {
 
     let mut headers = headers.iter().peekable();
     let mut last: Option<Run> = None;
+    let mut has_any = false;
+    let before_own = runs.partition_point(|run| (run.text.start as usize) < page.cut.own.start);
     for (index, run) in runs.iter_mut().enumerate() {
         let header = headers.next_if(|header| header.run == index);
         let before = last.filter(|last| goes_on(page, last, run));
@@ -38,10 +40,14 @@ pub fn assign(page: &Page, runs: &mut [Run], credulous: bool) -> bool {
         run.direction = rules.direction(&run.label).or(inherited);
         let inherited_time = header.and_then(|it| it.time).or(before.and_then(|it| it.time));
         run.time = run.time.or(inherited_time);
+        has_any |= run.direction.is_some();
+        if let Some(record) = page.cut.record.filter(|_| index + 1 == before_own) {
+            (run.direction, run.time) = record;
+        }
         last = Some(*run);
     }
-    if runs.iter().all(|run| run.direction.is_none()) {
-        runs.iter_mut().for_each(|run| run.direction = footer(page, run));
+    if !has_any {
+        runs.iter_mut().for_each(|run| run.direction = footer(page, run).or(run.direction));
         return false;
     }
     rules.is_doubtful

@@ -7,7 +7,7 @@ use encoding_rs::{
 use super::vocabulary;
 use crate::Error;
 
-/// The largest input, in bytes: about a day of a busy line at 9600 baud, as a binary file.
+/// The largest input that is held whole, in bytes. A [`Loading`](crate::Loading) takes more.
 pub const MAX_INPUT: usize = 64 << 20;
 
 /// How much of a file its encoding is guessed from.
@@ -44,6 +44,11 @@ impl Source {
         let text = encoding.decode_with_bom_removal(&bytes).0.into_owned();
         let bytes = (text.as_bytes() != bytes).then_some(bytes);
         Ok(Self { text: Some(text), bytes, encoding })
+    }
+
+    /// A file that is known not to be text.
+    pub(crate) fn binary(bytes: Vec<u8>) -> Result<Self, Error> {
+        Ok(Self { text: None, bytes: Some(bytes), ..Self::from_text(String::new())? })
     }
 
     /// The text, unless the input is binary.

@@ -11,6 +11,7 @@
 //!
 //! Steps 3 and 4 have choices. [`search`] tries them on a sample, and the protocol's check decides.
 //! Where there is no protocol, [`listing`] takes each line as a frame in place of step 5.
+//! A long text goes through them in [`parts`].
 
 mod choose;
 mod directions;
@@ -19,6 +20,7 @@ mod label;
 mod listing;
 mod packets;
 mod page;
+mod parts;
 mod place;
 mod reading;
 mod reprints;
@@ -30,8 +32,9 @@ mod slips;
 mod transcript;
 mod vocabulary;
 
-pub(crate) use choose::{choose, fallback};
+pub(crate) use choose::{SAMPLE, choose, fallback, samples};
 pub use encoding::{MAX_INPUT, Source};
 pub(crate) use listing::{Lister, Listing};
+pub(crate) use parts::{PartSizes, Parts};
 pub use reading::Reading;
-pub(crate) use transcript::Transcript;
+pub(crate) use transcript::{Recipe, Transcript};

@@ -1,11 +1,14 @@
 //! Reports the typing slips in a run of hex, which reading it passes over.
 
+use std::iter;
 use std::ops::Range;
 
 use super::page::Page;
 use super::run::{Run, Runs};
 
-const MOST_REPORTED: usize = 3;
+pub const MOST_REPORTED: usize = 3;
+/// No name or number has this many hex digits in a row.
+const LONG_HEX: usize = 256;
 
 /// A sentence for each of the first slips, with its place.
 pub fn find(page: &Page, found: &Runs, runs: &[Run]) -> Vec<String> {
@@ -20,7 +23,25 @@ pub fn find(page: &Page, found: &Runs, runs: &[Run]) -> Vec<String> {
         let (line, column) = page.place(at);
         format!("Line {line}, column {column}: {fault} was left out.")
     };
+    let slips = slips.chain(spoilt_hex(page, runs)).filter(|(at, _)| page.cut.own.contains(at));
     slips.take(MOST_REPORTED).map(report).collect()
+}
+
+/// A wrong letter in a long stretch of unbroken hex, which is then no run at all.
+fn spoilt_hex(page: &Page, runs: &[Run]) -> impl Iterator<Item = (usize, String)> {
+    let ends = iter::once(0).chain(runs.iter().map(|run| run.text.end as usize));
+    let starts = runs.iter().map(|run| run.text.start as usize).chain([page.text.len()]);
+    let unread = ends.zip(starts).filter(|(end, start)| *start > end + LONG_HEX);
+    unread.filter_map(|(start, end)| {
+        let mut digits = 0;
+        let wrong = page.blanked(start..end).iter().position(|byte| {
+            let before = digits;
+            digits = if byte.is_ascii_hexdigit() { digits + 1 } else { 0 };
+            digits == 0 && before >= LONG_HEX && byte.is_ascii_alphabetic()
+        })?;
+        let letter = char::from(page.blanked[start + wrong]);
+        Some((start + wrong, format!("`{letter}` is not a digit, so the unbroken hex around it")))
+    })
 }
 
 /// A word that stands between two bytes, with a separator on each side.

@@ -36,9 +36,12 @@ pub struct Transcript {
     pub(super) has_doubtful_labels: bool,
     /// Before reprints and network headers were dropped.
     pub(super) bytes_read: usize,
+    /// Of a text in parts, only the first page's.
     cells: PerLane<Vec<Cell>>,
-    /// The bytes are the text's own.
-    is_verbatim: bool,
+    /// This many of the first bytes are the text's own.
+    verbatim: usize,
+    /// For the next page's [`Cut::record`](super::page::Cut::record).
+    pub(super) record: Option<(Option<Direction>, Option<Micros>)>,
     style: Style,
     in_columns: bool,
     had_reprints: bool,
@@ -47,18 +50,29 @@ pub struct Transcript {
 
 impl Transcript {
     pub fn read(source: &Source, recipe: &Recipe) -> Result<Self, Error> {
-        if recipe.reading == Reading::Raw {
-            return Ok(Self { is_verbatim: source.is_plain_text(), ..Self::raw(source.bytes()) });
+        let mut transcript = Self::empty(source, recipe);
+        match recipe.reading {
+            Reading::Raw => transcript.capture.push(Piece::new(source.bytes())),
+            _ => transcript.add_page(&Page::new(source.text().unwrap_or_default()), recipe)?,
         }
-        let page = Page::new(source.text().unwrap_or_default());
-        let found = scan::scan(&page, recipe.reading, recipe.in_columns)?;
+        Ok(transcript)
+    }
+
+    /// Before anything is read of an input that starts with `head`.
+    pub fn empty(head: &Source, recipe: &Recipe) -> Self {
+        let is_verbatim = recipe.reading == Reading::Raw && head.is_plain_text();
+        Self { verbatim: if is_verbatim { head.bytes().len() } else { 0 }, ..Self::raw(&[]) }
+    }
+
+    pub(super) fn add_page(&mut self, page: &Page, recipe: &Recipe) -> Result<(), Error> {
+        let found = scan::scan(page, recipe.reading, recipe.in_columns)?;
         let runs = recipe.selection.apply(&found);
-        let slips = if recipe.reading == Reading::Hex {
-            slips::find(&page, &found, &runs)
-        } else {
-            Vec::new()
-        };
-        Ok(Self { slips, ..Self::assemble(&page, &found, runs, recipe) })
+        if recipe.reading == Reading::Hex && self.slips.len() < slips::MOST_REPORTED {
+            self.slips.extend(slips::find(page, &found, &runs));
+            self.slips.truncate(slips::MOST_REPORTED);
+        }
+        self.add_runs(page, &found, runs, recipe);
+        Ok(())
     }
 
     pub(super) fn raw(bytes: &[u8]) -> Self {
@@ -76,7 +90,8 @@ impl Transcript {
             slips: Vec::new(),
             has_doubtful_labels: false,
             cells: PerLane::default(),
-            is_verbatim: false,
+            verbatim: 0,
+            record: None,
             style: Style::Bare,
             in_columns: false,
             had_reprints: false,
@@ -84,46 +99,52 @@ impl Transcript {
         }
     }
 
-    pub(super) fn assemble(page: &Page, found: &Runs, mut runs: Vec<Run>, recipe: &Recipe) -> Self {
-        let mut transcript = Self {
-            reading: recipe.reading,
-            in_columns: recipe.in_columns,
-            bytes_read: runs.iter().map(|run| run.cells.len()).sum(),
-            has_doubtful_labels: directions::assign(page, &mut runs, recipe.credulous),
-            had_reprints: reprints::drop_reprints(found, &mut runs),
-            had_headers: packets::strip_headers(found, &mut runs),
-            style: runs
-                .iter()
-                .max_by_key(|run| run.cells.len())
-                .map_or(Style::Bare, |run| run.style),
-            ..Self::raw(&[])
-        };
+    pub(super) fn assemble(page: &Page, found: &Runs, runs: Vec<Run>, recipe: &Recipe) -> Self {
+        let mut transcript = Self::raw(&[]);
+        transcript.add_runs(page, found, runs, recipe);
+        transcript
+    }
+
+    fn add_runs(&mut self, page: &Page, found: &Runs, mut runs: Vec<Run>, recipe: &Recipe) {
+        (self.reading, self.in_columns) = (recipe.reading, recipe.in_columns);
+        self.bytes_read += runs.iter().map(|run| run.cells.len()).sum::<usize>();
+        self.has_doubtful_labels |= directions::assign(page, &mut runs, recipe.credulous);
+        let last = runs.iter().rfind(|run| (run.text.start as usize) < page.cut.own.end);
+        self.record = last.map(|run| (run.direction, run.time));
+        self.had_reprints |= reprints::drop_reprints(found, &mut runs);
+        self.had_headers |= packets::strip_headers(found, &mut runs);
+        if self.capture.is_empty() {
+            let longest = runs.iter().max_by_key(|run| run.cells.len());
+            self.style = longest.map_or(Style::Bare, |run| run.style);
+        }
         let cells = |run: &Run| &found.cells[run.cells.range()];
-        if recipe.reading == Reading::NineBit
-            && runs.iter().flat_map(cells).any(|cell| cell.value > 0xFF)
-        {
-            transcript.capture = Capture::nine_bit();
+        let is_nine_bit = recipe.reading == Reading::NineBit;
+        if is_nine_bit && runs.iter().flat_map(cells).any(|cell| cell.value > 0xFF) {
+            self.capture.record_ninth_bits();
         }
 
         let pause = shortest_pause(&runs);
         let (mut bytes, mut ninth) = (Vec::new(), Vec::new());
         for (index, run) in runs.iter().enumerate() {
+            let before = |offset| cells(run).partition_point(|cell| cell.text().start < offset);
+            let own = before(page.cut.own.start)..before(page.cut.own.end);
+            let after_gap = index > 0
+                && own.start == 0
+                && is_gap(page, &runs[index - 1], run, pause, recipe.reading);
+            let own = cells(run).get(own).unwrap_or_default();
             bytes.clear();
-            bytes.extend(found.bytes(run));
-            ninth.clear();
-            ninth.extend(cells(run).iter().map(|cell| cell.value > 0xFF));
-            let after_gap = index > 0 && is_gap(page, &runs[index - 1], run, pause, recipe.reading);
-            let chars = Chars { bytes: &bytes, ninth: Some(&ninth) };
-            transcript.capture.push(Piece {
-                has_line_error: false,
-                chars,
-                direction: run.direction,
-                time: run.time,
-                after_gap,
-            });
-            transcript.cells[run.direction].extend(cells(run));
+            bytes.extend(own.iter().map(|cell| cell.value as u8));
+            if is_nine_bit {
+                ninth.clear();
+                ninth.extend(own.iter().map(|cell| cell.value > 0xFF));
+            }
+            let piece = Piece::new(Chars { bytes: &bytes, ninth: is_nine_bit.then_some(&ninth) });
+            let Run { direction, time, .. } = *run;
+            self.capture.push(Piece { direction, time, after_gap, ..piece });
+            if page.cut.own.start == 0 {
+                self.cells[direction].extend(own);
+            }
         }
-        transcript
     }
 
     /// How the input was read, to follow "read as".
@@ -152,14 +173,14 @@ impl Transcript {
     pub fn text_of(&self, direction: Option<Direction>, bytes: Range<usize>) -> Vec<Range<usize>> {
         match self.cells[direction].get(bytes.clone()) {
             Some(cells) => cells.iter().map(|cell| cell.text()).collect(),
-            None if self.is_verbatim => bytes.map(|at| at..at + 1).collect(),
+            None if bytes.end <= self.verbatim => bytes.map(|at| at..at + 1).collect(),
             None => Vec::new(),
         }
     }
 
     /// The lane and place of the byte that is written nearest to `offset`, within `line`.
     pub fn byte_at(&self, offset: usize, line: Range<usize>) -> Option<(Option<Direction>, usize)> {
-        if self.is_verbatim {
+        if self.verbatim > 0 {
             return Some((None, offset));
         }
         let lanes = [None, Some(Direction::Tx), Some(Direction::Rx)].into_iter();

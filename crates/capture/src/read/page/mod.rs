@@ -1,6 +1,7 @@
 //! A text as lines with times, and with what is surely not data blanked out.
 
 mod blank;
+mod cut;
 mod table;
 mod time;
 
@@ -8,6 +9,7 @@ use std::ops::Range;
 
 use super::run::Span;
 use crate::Micros;
+pub use cut::{Cut, line_ends, place_after};
 pub use table::Table;
 
 pub struct Page<'a> {
@@ -22,6 +24,9 @@ pub struct Page<'a> {
     pub is_sample: bool,
     pub has_cr_lf: bool,
     pub has_tabbed_lines: bool,
+    pub cut: Cut,
+    /// How the clock stands at the next seam.
+    pub next_clock: time::Clock,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +41,12 @@ pub struct Line {
 
 impl<'a> Page<'a> {
     pub fn new(text: &'a str) -> Self {
+        Self::cut(text, Cut::default())
+    }
+
+    pub fn cut(text: &'a str, cut: Cut) -> Self {
         let lines = lines(text);
+        let mut clock_at_seam = cut.clock;
         let mut page = Self {
             text,
             blanked: text.into(),
@@ -45,6 +55,8 @@ impl<'a> Page<'a> {
             has_cr_lf: text.contains("\r\n"),
             has_tabbed_lines: lines.iter().any(|line| text[line.text.range()].starts_with('\t')),
             lines,
+            cut,
+            next_clock: time::Clock::default(),
         };
         blank::colour_codes(&mut page.blanked);
         blank::unusual_punctuation(text, &mut page.blanked);
@@ -52,7 +64,10 @@ impl<'a> Page<'a> {
         page.table = Table::find(&page);
 
         let mut clock = time::Clock::for_text(&page.blanked);
+        page.next_clock = page.cut.clock.unwrap_or(clock);
         for line in &mut page.lines {
+            let start = line.text.start as usize;
+            clock = clock_at_seam.take_if(|_| start >= page.cut.seam).unwrap_or(clock);
             let characters = &mut page.blanked[line.text.range()];
             let in_column = page.table.as_ref().and_then(|table| table.take_time(characters));
             if let Some((time, end)) = in_column.or_else(|| clock.take_time(characters)) {
@@ -60,6 +75,9 @@ impl<'a> Page<'a> {
                 line.stamp_end = line.text.start + end as u32;
             }
             blank::text_column(characters);
+            if (page.cut.seam..page.cut.next_seam).contains(&start) {
+                page.next_clock = clock;
+            }
         }
         page
     }
@@ -81,14 +99,11 @@ impl<'a> Page<'a> {
 
     /// The line and column of an offset, from 1.
     pub fn place(&self, offset: usize) -> (usize, usize) {
-        let before = &self.text[..offset];
-        let columns = before.chars().rev().take_while(|it| !"\r\n".contains(*it)).count();
-        (line_ends(before) + 1, columns + 1)
+        match self.text.get(self.cut.seam..offset) {
+            Some(before) => place_after(self.cut.place, before),
+            None => place_after((1, 1), &self.text[..offset]),
+        }
     }
-}
-
-pub fn line_ends(text: &str) -> usize {
-    text.matches(['\r', '\n']).count() - text.matches("\r\n").count()
 }
 
 fn lines(text: &str) -> Vec<Line> {

@@ -13,7 +13,7 @@ const MONTHS: [&[u8]; 12] = [
 ];
 
 /// Reads the stamps of one text in order, to carry them past midnight.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Clock {
     last: Option<(Option<i64>, Micros)>,
     days: i64,

@@ -49,6 +49,9 @@ impl<'a> Dump<'a> {
     }
 
     pub fn scan(&mut self, line: &Line, found: &mut Runs) -> Result<(), Error> {
+        if line.text.start as usize == self.page.cut.seam {
+            (self.last, self.fold) = (None, None);
+        }
         let marks = self.page.blanked(line.text.range()).iter().filter(|it| !b" \t|".contains(it));
         if marks.eq(b"*") {
             self.fold = Some(line.text.range());
