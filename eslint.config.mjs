@@ -6,4 +6,6 @@ export default [
   js.configs.recommended,
   // The tests run in Node, and hand functions to the browser.
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  // These are joined into one script, whose functions the module calls.
+  { files: ['web/host/*.js'], languageOptions: { sourceType: 'script' } },
 ];

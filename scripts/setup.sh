@@ -93,6 +93,10 @@ need_chromium() {
   [[ -n ${CHROMIUM:-} ]] || have chromium || apt_install chromium fonts-dejavu-core
 }
 
+need_firefox() {
+  [[ -n ${FIREFOX:-} ]] || have firefox-esr || have firefox || apt_install firefox-esr
+}
+
 # For tests/browser/rig: pseudo-terminals, a Modbus master, and a compiler for its libudev shim.
 need_serial_tools() {
   local missing=()

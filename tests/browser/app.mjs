@@ -87,7 +87,11 @@ export function watchForFaults(page, address) {
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
-  page.on('request', (request) => request.url().startsWith(address) || faults.push(request.url()));
+  page.on('request', (request) => {
+    // A blob is in the page's own memory.
+    const isOwn = [address, 'blob:'].some((start) => request.url().startsWith(start));
+    if (!isOwn) faults.push(request.url());
+  });
   return faults;
 }
 

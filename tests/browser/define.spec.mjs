@@ -1,6 +1,7 @@
 // The user's own formats: written, worked out, kept, and spoken to a device.
 import { readFile } from 'node:fs/promises';
 import { expect, test } from './live.mjs';
+import { holdBackWorkers } from './workers.mjs';
 
 const KEY = 'wirebench.definitions';
 const PUMP = `name = "pump"
@@ -109,14 +110,14 @@ test('noise is said to hold no format, and a long search can be cancelled', asyn
   const formats = new Formats(app);
 
   // While its worker is held back, it cannot be over before it is cancelled.
-  await app.page.route('**/worker_loader.js', () => {});
+  const release = await holdBackWorkers(app.page);
   await formats.choose('Work out this protocol');
   const progress = app.page.getByRole('progressbar', { name: 'Working out the protocol' });
   await expect(progress).toBeVisible();
   await app.press('Cancel');
   await expect(progress).toBeHidden();
 
-  await app.page.unrouteAll({ behavior: 'ignoreErrors' });
+  await release();
   await formats.choose('Work out this protocol');
   await expect(app.page.getByRole('alert').getByRole('button', { name: 'Dismiss' })).toBeVisible();
   await expect(formats.panel).toBeHidden();

@@ -13,6 +13,8 @@ export default defineConfig({
   use: {
     viewport: { width: 1440, height: 760 },
     permissions: ['clipboard-read', 'clipboard-write'],
+    // Each test would else store the whole app. package.spec.mjs allows it.
+    serviceWorkers: 'block',
     launchOptions: {
       executablePath: process.env.CHROMIUM ?? execFileSync('which', ['chromium']).toString().trim(),
       args: ['--disable-gpu', '--disable-quic'],

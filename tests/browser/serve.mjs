@@ -10,21 +10,28 @@ const TYPES = {
   '.css': 'text/css',
   '.html': 'text/html',
   '.js': 'text/javascript',
+  '.json': 'application/json',
+  '.png': 'image/png',
   '.svg': 'image/svg+xml',
   '.wasm': 'application/wasm',
 };
 
-async function serveFile(request, response) {
-  const name = request.url === PATH ? 'index.html' : basename(request.url);
-  const body = await readFile(new URL(`../../dist/${name}`, import.meta.url)).catch(() => null);
-  const found = body && request.url.startsWith(PATH);
-  response.writeHead(found ? 200 : 404, { 'content-type': TYPES[extname(name)] ?? 'text/plain' });
-  response.end(found ? body : 'not found');
-}
+export const DIST = new URL('../../dist/', import.meta.url);
 
-export async function serve() {
+export const readBuilt = (name) => readFile(new URL(name, DIST)).catch(() => null);
+
+/** Every folder below the address holds the app. `read` gives a file's contents, or null. */
+export async function serve(read = readBuilt) {
+  async function serveFile(request, response) {
+    const [path] = request.url.split('?');
+    const name = path.endsWith('/') ? 'index.html' : basename(path);
+    const body = path.startsWith(PATH) && (await read(name, path));
+    response.writeHead(body ? 200 : 404, { 'content-type': TYPES[extname(name)] ?? 'text/plain' });
+    response.end(body || 'not found');
+  }
+
   const server = createServer(serveFile).listen(0, '127.0.0.1');
   await once(server, 'listening');
   const address = `http://127.0.0.1:${server.address().port}${PATH}`;
-  return { address, close: () => server.close() };
+  return { address, close: () => server.close().closeAllConnections() };
 }

@@ -13,7 +13,7 @@ async function measure(page) {
   const workers = page.workers().map((worker) => {
     return worker.evaluate('wasm_bindgen.initSync().memory.buffer.byteLength');
   });
-  const app = await page.evaluate('wasmBindings.initSync().memory.buffer.byteLength');
+  const app = await page.evaluate('wasm_bindgen.initSync().memory.buffer.byteLength');
   return { nodes, app, workers: (await Promise.all(workers)).reduce((sum, it) => sum + it) };
 }
 

@@ -2,16 +2,20 @@
 
 use leptos::prelude::*;
 
+use crate::api::Link;
 use crate::benchmark::{Benchmark, BenchmarkPage};
 use crate::build::{BuildPage, Builder};
 use crate::checksum::{Checksum, ChecksumPage};
 use crate::client::Client;
+use crate::crash::CrashNotice;
 use crate::decode::{Decode, DecodePage, WorkOut};
 use crate::define::Definitions;
+use crate::keys::Help;
 use crate::lessons::Lessons;
 use crate::live::{Live, LivePage};
 use crate::route::{Page, current_page};
 use crate::simulate::{Simulate, SimulatePage};
+use crate::update::UpdateNotice;
 use crate::verify::{Verify, VerifyPage};
 use crate::widgets::OpenInBuilder;
 
@@ -53,7 +57,10 @@ pub fn App() -> impl IntoView {
         <header class="top-bar">
             <h1>"wirebench"</h1>
             <nav aria-label="Pages">{Page::ALL.map(link)}</nav>
+            <Help />
         </header>
+        <UpdateNotice is_connected=Signal::derive(move || live.link.get() != Link::Closed) />
+        <CrashNotice />
         {page}
     }
 }

@@ -1,17 +1,20 @@
 //! The page's end of the line to its worker.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
+use js_sys::{Array, Date};
 use leptos::prelude::*;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 
 use crate::api::define::{Kept, Reception};
-use crate::api::{Catalogue, Named, Request};
+use crate::api::{Catalogue, Named, Request, pack, unpack};
+use crate::{crash, host};
 
-/// The script that Trunk writes to start the worker, beside `index.html`.
-const WORKER_SCRIPT: &str = "./worker_loader.js";
+/// A worker that crashes again within this time is not replaced unasked: it would go on crashing.
+const PROBATION_MS: f64 = 60_000.0;
 
 #[derive(Clone, Copy)]
 pub struct Client {
@@ -22,16 +25,21 @@ pub struct Client {
     pub receptions: RwSignal<Vec<Reception>>,
     /// Those, for whichever worker is started next.
     definitions: StoredValue<Vec<Kept>>,
-    /// Why the worker has stopped, if it has.
+    /// Why there is no worker, if it could not be started or keeps crashing.
     pub failure: RwSignal<Option<String>>,
+    recovery: StoredValue<Recovery, LocalStorage>,
+}
+
+#[derive(Default)]
+struct Recovery {
+    steps: Vec<Rc<dyn Fn()>>,
+    last_crash_ms: f64,
 }
 
 #[derive(Default)]
 struct Line {
     worker: Option<Worker>,
     is_ready: bool,
-    /// Requests made while the worker was still loading, when it would have lost them.
-    unsent: Vec<JsValue>,
     /// The worker answers in order, so the first of these takes the next answer.
     waiting: VecDeque<Box<dyn FnOnce(JsValue)>>,
     /// Kept for as long as the worker may call them.
@@ -49,7 +57,8 @@ impl Client {
     pub fn unstarted() -> Self {
         let line = StoredValue::new_local(Line::default());
         let (catalogue, receptions, definitions, failure) = Default::default();
-        Self { line, catalogue, receptions, definitions, failure }
+        let recovery = StoredValue::new_local(Recovery::default());
+        Self { line, catalogue, receptions, definitions, failure, recovery }
     }
 
     /// Starts the worker, unless there is one.
@@ -61,11 +70,11 @@ impl Client {
 
     /// Drops the worker with all that it holds or was asked, and starts another.
     pub fn restart(self) {
-        let worker = Worker::new(WORKER_SCRIPT);
+        let worker = host::start_worker();
         let on_message = Closure::new(move |event: JsValue| {
             self.receive(event.unchecked_into::<MessageEvent>().data())
         });
-        let on_error = Closure::new(move |_| self.fail());
+        let on_error = Closure::new(move |_| self.recover());
         self.failure.set(None);
         match &worker {
             Ok(worker) => {
@@ -75,7 +84,11 @@ impl Client {
             Err(_) => self.fail(),
         }
         self.line.update_value(|line| {
-            line.worker.iter().for_each(Worker::terminate);
+            if let Some(old) = &line.worker {
+                // An error that is already on its way would find its listener gone.
+                old.set_onerror(None);
+                old.terminate();
+            }
             *line = Line {
                 worker: worker.ok(),
                 _listeners: vec![on_message, on_error],
@@ -85,6 +98,12 @@ impl Client {
         if !self.definitions.read_value().is_empty() {
             self.send_definitions();
         }
+    }
+
+    /// Calls `restore` whenever the worker has crashed and a new one has taken its place. That one
+    /// holds only the definitions, and what the old one was asked is never answered.
+    pub fn after_crash(self, restore: impl Fn() + 'static) {
+        self.recovery.write_value().steps.push(Rc::new(restore));
     }
 
     /// Has this worker, and each that takes its place, know the user's definitions.
@@ -112,46 +131,58 @@ impl Client {
 
     /// Calls `then` with the answer, whose type [`Request`] names.
     pub fn ask<T: DeserializeOwned>(self, request: Request, then: impl FnOnce(T) + 'static) {
-        let Ok(message) = serde_wasm_bindgen::to_value(&request) else { return self.fail() };
-        let take =
-            move |answer| serde_wasm_bindgen::from_value(answer).map_or_else(|_| self.fail(), then);
-        self.line.update_value(|line| {
-            line.waiting.push_back(Box::new(take));
-            line.unsent.push(message);
-        });
-        self.flush();
+        self.ask_with(request, &JsValue::UNDEFINED, then);
     }
 
-    fn flush(self) {
-        let sent = self.line.try_update_value(|line| match (&line.worker, line.is_ready) {
-            (Some(worker), true) => {
-                line.unsent.drain(..).try_for_each(|it| worker.post_message(&it))
-            }
-            _ => Ok(()),
+    /// The same, with something of the browser's beside the request, such as a `Blob`.
+    pub fn ask_with<T: DeserializeOwned>(
+        self,
+        request: Request,
+        attachment: &JsValue,
+        then: impl FnOnce(T) + 'static,
+    ) {
+        self.send(request, attachment, Box::new(move |answer| then(unpack(&answer))));
+    }
+
+    fn send(self, request: Request, attachment: &JsValue, take: Box<dyn FnOnce(JsValue)>) {
+        let sent = self.line.try_update_value(|line| {
+            let worker = line.worker.as_ref()?;
+            line.waiting.push_back(take);
+            Some(worker.post_message(&Array::of2(&pack(&request), attachment)))
         });
-        if let Some(Err(_)) = sent {
+        if let Some(Some(Err(_))) = sent {
             self.fail();
         }
     }
 
     fn receive(self, message: JsValue) {
-        if self.line.with_value(|line| line.is_ready) {
-            if let Some(Some(take)) = self.line.try_update_value(|line| line.waiting.pop_front()) {
-                take(message);
-            }
-        } else if let Ok(catalogue) = serde_wasm_bindgen::from_value(message) {
+        if !self.line.with_value(|line| line.is_ready) {
             self.line.update_value(|line| line.is_ready = true);
-            self.catalogue.set(catalogue);
-            self.flush();
+            self.catalogue.set(unpack(&message));
+        } else if let Some(Some(take)) = self.line.try_update_value(|line| line.waiting.pop_front())
+        {
+            take(message);
         }
+    }
+
+    fn recover(self) {
+        let now = Date::now();
+        let last = std::mem::replace(&mut self.recovery.write_value().last_crash_ms, now);
+        if !self.line.with_value(|line| line.is_ready) || now - last < PROBATION_MS {
+            return self.fail();
+        }
+        self.restart();
+        crash::report();
+        let steps = self.recovery.read_value().steps.clone();
+        steps.iter().for_each(|restore| restore());
     }
 
     fn fail(self) {
         let text = match self.line.with_value(|line| line.is_ready) {
             true => {
-                "The decoder has stopped, perhaps for lack of memory. Your input is still here."
+                "The worker keeps stopping, perhaps for lack of memory. Your input is still here."
             }
-            false => "The decoder could not be loaded. Serve this page over http, and reload it.",
+            false => "The worker could not be started. Reload this page.",
         };
         self.failure.set(Some(text.into()));
     }

@@ -8,29 +8,32 @@ mod benchmark;
 mod build;
 mod checksum;
 mod client;
+mod crash;
 mod decode;
 mod define;
 mod download;
+mod host;
+mod keys;
 mod lessons;
 mod live;
 mod outlet;
 mod route;
 mod simulate;
 mod storage;
+mod text_decoder;
 mod text_file;
 mod turns;
+mod update;
 mod verify;
 mod widgets;
 mod worker;
 
-/// Draws the app into the page.
-pub fn start_app() {
+/// Draws the app into the page or, inside a worker, answers the page's requests.
+pub fn start() {
     console_error_panic_hook::set_once();
-    leptos::mount::mount_to_body(app::App);
-}
-
-/// Answers the page's requests, inside a worker.
-pub fn start_worker() {
-    console_error_panic_hook::set_once();
-    worker::serve();
+    text_decoder::lend();
+    match web_sys::window() {
+        Some(_) => leptos::mount::mount_to_body(app::App),
+        None => worker::serve(),
+    }
 }

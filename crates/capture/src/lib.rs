@@ -44,7 +44,7 @@ pub use faults::{Fault, Item};
 pub use identify::Identified;
 pub use interpret::{ByteOrder, Interpretation, interpret};
 pub use loading::{Loading, MAX_FILE};
-pub use read::{MAX_INPUT, Reading, Source};
+pub use read::{Encodings, MAX_INPUT, Reading, Source};
 pub use stream::Stream;
 pub use unframed::Unframed;
 pub use view::{Decoded, Frame, Row, format_delay};

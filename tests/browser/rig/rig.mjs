@@ -76,7 +76,7 @@ export async function launch(chromium, origin, names = ['ttyUSB0'], contextOptio
   const home = fs.mkdtempSync(join(tmpdir(), 'serial-rig-'));
   const [ports, profile] = [join(home, 'ports'), join(home, 'profile')];
   fs.mkdirSync(ports);
-  writeProfile(profile, new URL(origin).origin, names);
+  writeProfile(profile, origin.startsWith('file:') ? 'file:///*' : new URL(origin).origin, names);
 
   const context = await chromium.launchPersistentContext(profile, {
     executablePath: process.env.CHROMIUM ?? execFileSync('which', ['chromium']).toString().trim(),

@@ -4,6 +4,7 @@
 // The window holds the one adapter, which the test commands. The window and each worker have a
 // SerialPort of their own, which reaches the adapter over a BroadcastChannel.
 import { randomUUID } from 'node:crypto';
+import { runInWorkers } from '../workers.mjs';
 import { installAdapter, installSerial, listenTo } from './scripted-serial.mjs';
 
 /** Call this before `page.goto`. Loading the page again starts a new adapter. */
@@ -11,10 +12,7 @@ export async function scriptPort(page) {
   const channel = JSON.stringify(randomUUID());
   const serial = `(${installSerial})(${channel}, ${listenTo});\n`;
   await page.addInitScript(`(${installAdapter})(${channel});\n${serial}`);
-  await page.route('**/worker_loader.js', async (route) => {
-    const response = await route.fetch();
-    await route.fulfill({ response, body: serial + (await response.text()) });
-  });
+  await runInWorkers(page, serial);
 
   const command = (name, value) =>
     page.evaluate(([name, value]) => globalThis.scriptedAdapter[name](value), [name, value]);

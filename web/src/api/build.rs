@@ -14,7 +14,7 @@ pub struct Draft {
     pub message: String,
     pub entries: Vec<Entry>,
     /// What was typed for other messages. It takes the place of an example wherever it fits.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(default)]
     pub earlier: Vec<Entry>,
 }
 

@@ -7,6 +7,7 @@ pub mod define;
 mod identify;
 pub mod lessons;
 mod live;
+mod packing;
 pub mod simulate;
 pub mod verify;
 
@@ -19,11 +20,12 @@ use wirebench_sim::ScenarioError;
 pub use build::{Built, BuiltFrame, Control, Draft, Entry, FormField, Opening, Slot};
 pub use identify::{CheckCandidate, Findings, Handover, Mark, MarkedFrame};
 pub use live::{Adapter, Link, LiveRequest, Search, Snapshot, Spoken};
+pub use packing::{pack, unpack};
 
 /// The most text that the paste box shows of a file. A browser's text box is slow beyond that.
 pub const MOST_SHOWN: usize = 200_000;
 
-/// The worker answers each in turn, with the type named here.
+/// The worker answers each in turn, with exactly the type named here: see [`packing`].
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Request {
     /// `Result<Overview, String>`. Without an input, the last one is decoded again.

@@ -9,6 +9,8 @@ use crate::api::{Named, Request};
 use crate::client::Client;
 use crate::download::download;
 
+const STOPPED: &str = "The benchmark's worker stopped. Run it again.";
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum State {
     #[default]
@@ -59,13 +61,19 @@ impl Benchmark {
     pub fn new() -> Self {
         let (measured, state) = Default::default();
         let error_kind = RwSignal::new(ErrorKind::FourBits);
-        Self { client: Client::unstarted(), measured, error_kind, state }
+        let benchmark = Self { client: Client::unstarted(), measured, error_kind, state };
+        benchmark.client.after_crash(move || {
+            if matches!(state.get_untracked(), State::Running { .. }) {
+                state.set(State::Failed(STOPPED.into()));
+            }
+        });
+        benchmark
     }
 
     pub fn state(self) -> State {
         match (self.client.failure.read().is_some(), self.is_usable()) {
             (false, _) => self.state.get(),
-            (true, true) => State::Failed("The benchmark's worker stopped. Run it again.".into()),
+            (true, true) => State::Failed(STOPPED.into()),
             (true, false) => State::Failed("The benchmark could not load. Reload the page.".into()),
         }
     }

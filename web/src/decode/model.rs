@@ -83,6 +83,10 @@ impl Decode {
                 decode.abandon_job();
             }
         });
+        client.after_crash(move || {
+            decode.abandon_job();
+            decode.request();
+        });
         decode.follow_definitions();
         decode
     }

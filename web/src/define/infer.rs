@@ -19,7 +19,14 @@ pub struct Inferrer {
 impl Inferrer {
     pub fn new(definitions: Definitions) -> Self {
         let (state, result) = Default::default();
-        Self { definitions, client: Client::unstarted(), state, result }
+        let inferrer = Self { definitions, client: Client::unstarted(), state, result };
+        inferrer.client.after_crash(move || {
+            if matches!(*state.read_untracked(), Some(Inferring::Busy(_))) {
+                let advice = "The work has stopped. Try it on a shorter capture.";
+                state.set(Some(Inferring::Nothing(advice.into())));
+            }
+        });
+        inferrer
     }
 
     pub fn start(self, input: Input, choices: Choices) {

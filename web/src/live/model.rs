@@ -92,6 +92,7 @@ impl Live {
             store,
             refresher: StoredValue::new_local(Refresher::default()),
         };
+        live.client.after_crash(move || live.restart());
         live.table.follow_other_tabs(move || live.send_rows());
         live
     }

@@ -1,26 +1,22 @@
 //! The controls of time, and their keys.
 
-use leptos::ev::{self, KeyboardEvent};
 use leptos::prelude::*;
-use wasm_bindgen::JsCast;
-use web_sys::Element;
 use wirebench_sim::Step;
 use wirebench_sim::view::clock;
 
 use super::Simulate;
 use super::faults::FaultsMenu;
 use crate::api::Named;
+use crate::keys::on_key;
 use crate::widgets::{Check, Menu, MenuItem, Select};
 
-const TAKES_KEYS: &str = "input:not([type=checkbox], [type=radio]), textarea, select";
 /// Each with its name, whose first letter is its key.
 const STEPS: [(Step, &str); 3] =
     [(Step::Bit, "bit"), (Step::Character, "character"), (Step::Frame, "frame")];
 
 #[component]
 pub fn Toolbar(simulate: Simulate) -> impl IntoView {
-    let listener = window_event_listener(ev::keydown, move |event| take_key(simulate, &event));
-    on_cleanup(move || listener.remove());
+    on_key(move |key| take_key(simulate, key));
     let (now, is_at_rest) = (simulate.part(|it| it.now), simulate.part(|it| it.is_at_rest));
 
     view! {
@@ -48,22 +44,17 @@ pub fn Toolbar(simulate: Simulate) -> impl IntoView {
     }
 }
 
-fn take_key(simulate: Simulate, event: &KeyboardEvent) {
-    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
-    let is_typing = target.is_some_and(|it| it.matches(TAKES_KEYS) == Ok(true));
-    if is_typing || event.ctrl_key() || event.meta_key() || event.alt_key() {
-        return;
-    }
-    match event.key().to_lowercase().as_str() {
-        "p" => simulate.play_or_pause(),
-        "r" => simulate.run_to(0),
-        key => {
-            if let Some((step, _)) = STEPS.into_iter().find(|(_, name)| name[..1] == *key) {
-                simulate.set_step(step);
-                simulate.step(step);
-            }
+fn take_key(simulate: Simulate, key: &str) -> bool {
+    match (key, STEPS.into_iter().find(|(_, name)| name[..1] == *key)) {
+        ("p", _) => simulate.play_or_pause(),
+        ("r", _) => simulate.run_to(0),
+        (_, Some((step, _))) => {
+            simulate.set_step(step);
+            simulate.step(step);
         }
+        _ => return false,
     }
+    true
 }
 
 #[component]

@@ -15,6 +15,8 @@ use crate::storage::Store;
 /// A worker never gives memory back, so after a search that took more it is replaced.
 const MOST_KEPT: usize = 64 << 20;
 
+pub const STOPPED: &str = "The search has stopped, perhaps for lack of memory. Nothing is proved.";
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Activity {
     #[default]
@@ -57,7 +59,29 @@ impl Verify {
         let (built_in, source, obstacle, findings, paper, activity) = Default::default();
         let (client, store) = (Client::unstarted(), Store::new("verified-scenario", 1));
         let own = RwSignal::new(store.load());
-        Self { client, built_in, source, obstacle, own, store, findings, paper, simulate, activity }
+        let verify = Self {
+            client,
+            built_in,
+            source,
+            obstacle,
+            own,
+            store,
+            findings,
+            paper,
+            simulate,
+            activity,
+        };
+        client.after_crash(move || verify.give_up());
+        verify
+    }
+
+    /// A search that has run out of memory would do so again.
+    fn give_up(self) {
+        if untrack(|| self.is_busy()) {
+            self.activity.set(Activity::None);
+            self.obstacle.set(Some(Obstacle::Unverifiable(STOPPED.into())));
+        }
+        self.wake();
     }
 
     pub fn activity(self) -> Activity {

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use wirebench_sim::verify::USUAL_MEMORY;
 
 use super::graph::StateGraph;
-use super::model::Activity;
+use super::model::{Activity, STOPPED};
 use super::scenario::Chooser;
 use super::{Verify, figures};
 use crate::api::verify::{Failure, Findings, Judged, Obstacle};
@@ -56,9 +56,7 @@ pub fn VerdictsPanel(verify: Verify) -> impl IntoView {
 fn Trouble(verify: Verify) -> impl IntoView {
     move || {
         let text = match (verify.client.failure.get(), verify.obstacle.get()) {
-            (Some(_), _) if !verify.built_in.read().is_empty() => {
-                "The search has stopped, perhaps for lack of memory. Nothing is proved.".into()
-            }
+            (Some(_), _) if !verify.built_in.read().is_empty() => STOPPED.into(),
             (Some(text), _) | (_, Some(Obstacle::Unverifiable(text))) => text,
             (_, Some(Obstacle::Mistake(it))) => {
                 format!("The scenario has a mistake on line {}.", it.line)

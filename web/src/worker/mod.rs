@@ -17,11 +17,12 @@ mod verify;
 
 use std::ops::Range;
 
+use js_sys::Array;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-use crate::api::{Inspection, Request, Row, Values};
+use crate::api::{Inspection, Request, Row, Values, pack, unpack};
 use checksum::Checksums;
 use live::Live;
 use session::Session;
@@ -44,8 +45,9 @@ pub fn serve() {
             (_, Some(run)) => run,
             _ => &session,
         };
-        // Throwing here reaches the page as the worker's error event.
-        match serde_wasm_bindgen::from_value(event.data()).unwrap_throw() {
+        // The request, and then whatever `Client::ask_with` has sent beside it.
+        let message: Array = event.data().unchecked_into();
+        match unpack(&message.get(0)) {
             Request::Live(request) => live.get_or_insert_with(Live::new).answer(request),
             Request::Define(kept) => {
                 let receptions = library::define(kept);
@@ -81,5 +83,5 @@ fn scope() -> DedicatedWorkerGlobalScope {
 }
 
 fn post(answer: &impl Serialize) {
-    scope().post_message(&serde_wasm_bindgen::to_value(answer).unwrap_throw()).unwrap_throw();
+    scope().post_message(&pack(answer)).unwrap_throw();
 }

@@ -1,9 +1,6 @@
 //! From the bytes of a file to text.
 
-use encoding_rs::{
-    BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252,
-};
-
+use super::code_pages::{self, UTF_8};
 use super::vocabulary;
 use crate::Error;
 
@@ -13,35 +10,42 @@ pub const MAX_INPUT: usize = 64 << 20;
 /// How much of a file its encoding is guessed from.
 const SAMPLE: usize = 64 << 10;
 
+const UTF_16LE: &str = "UTF-16LE";
+const UTF_16BE: &str = "UTF-16BE";
+const WESTERN: &str = "windows-1252";
+/// In the order in which they are tried.
+const CODE_PAGES: [&str; 5] = ["GBK", "Shift_JIS", "Big5", "EUC-KR", "windows-1251"];
+
 /// What someone pasted or opened.
 #[derive(Clone, Debug)]
 pub struct Source {
     text: Option<String>,
     /// The bytes, where they are not those of `text`.
     bytes: Option<Vec<u8>>,
-    encoding: &'static Encoding,
+    encoding: String,
 }
 
 impl Source {
     /// A paste.
     pub fn from_text(text: String) -> Result<Self, Error> {
         check_size(text.len())?;
-        Ok(Self { text: Some(text), bytes: None, encoding: UTF_8 })
+        Ok(Self { text: Some(text), bytes: None, encoding: UTF_8.into() })
     }
 
     /// A file, binary or text. Its encoding is guessed unless it is named.
     pub fn from_bytes(bytes: Vec<u8>, encoding: Option<&str>) -> Result<Self, Error> {
         check_size(bytes.len())?;
-        let named = |name: &str| {
-            Encoding::for_label(name.as_bytes()).ok_or_else(|| Error::UnknownEncoding(name.into()))
-        };
+        let unknown = |name: &str| Error::UnknownEncoding(name.into());
         let is_guessed = encoding.is_none();
-        let encoding = encoding.map_or_else(|| Ok(guess(&bytes)), named)?;
-        let sample = &bytes[..bytes.len().min(SAMPLE)];
-        if is_guessed && !looks_like_text(&encoding.decode(sample).0) {
-            return Ok(Self { text: None, bytes: Some(bytes), encoding: UTF_8 });
+        let encoding = match encoding {
+            Some(label) => name_for(label).ok_or_else(|| unknown(label))?,
+            None => guess(&bytes).into(),
+        };
+        let decode = |bytes| code_pages::decode(&encoding, bytes).ok_or_else(|| unknown(&encoding));
+        if is_guessed && !looks_like_text(&decode(&bytes[..bytes.len().min(SAMPLE)])?) {
+            return Ok(Self { text: None, bytes: Some(bytes), encoding: UTF_8.into() });
         }
-        let text = encoding.decode_with_bom_removal(&bytes).0.into_owned();
+        let text = decode(&bytes)?.into_owned();
         let bytes = (text.as_bytes() != bytes).then_some(bytes);
         Ok(Self { text: Some(text), bytes, encoding })
     }
@@ -67,8 +71,8 @@ impl Source {
     }
 
     /// The text's encoding, unless it is UTF-8.
-    pub(crate) fn unusual_encoding(&self) -> Option<&'static str> {
-        (self.encoding != UTF_8).then(|| self.encoding.name())
+    pub(crate) fn unusual_encoding(&self) -> Option<&str> {
+        (self.encoding != UTF_8).then_some(&self.encoding)
     }
 }
 
@@ -76,9 +80,19 @@ fn check_size(len: usize) -> Result<(), Error> {
     if len > MAX_INPUT { Err(Error::TooLarge) } else { Ok(()) }
 }
 
-fn guess(bytes: &[u8]) -> &'static Encoding {
-    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
-        return encoding;
+/// The usual ones are spelled the same, whoever lends them.
+fn name_for(label: &str) -> Option<String> {
+    let name = code_pages::name_for(label)?;
+    let mut usual = [UTF_8, UTF_16LE, UTF_16BE].into_iter().chain(CODE_PAGES);
+    Some(usual.find(|usual| usual.eq_ignore_ascii_case(&name)).map_or(name, String::from))
+}
+
+fn guess(bytes: &[u8]) -> &'static str {
+    match bytes {
+        [0xEF, 0xBB, 0xBF, ..] => return UTF_8,
+        [0xFF, 0xFE, ..] => return UTF_16LE,
+        [0xFE, 0xFF, ..] => return UTF_16BE,
+        _ => {}
     }
     let sample = &bytes[..bytes.len().min(SAMPLE)];
     let is_full_of_ascii = |unit: fn([u8; 2]) -> u16| {
@@ -103,14 +117,11 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     }
 
     // Only labels and punctuation matter, so the right code page is the one in which they appear.
-    let makes_sense = |encoding: &&'static Encoding| {
-        let text = encoding.decode_without_bom_handling(sample).0;
+    let makes_sense = |name: &&str| {
+        let text = code_pages::decode(name, sample).unwrap_or_default();
         vocabulary::has_foreign_word(&text) || text.contains(['，', '：', '。'])
     };
-    [GBK, SHIFT_JIS, BIG5, EUC_KR, WINDOWS_1251]
-        .into_iter()
-        .find(makes_sense)
-        .unwrap_or(WINDOWS_1252)
+    CODE_PAGES.into_iter().find(makes_sense).unwrap_or(WESTERN)
 }
 
 fn looks_like_text(text: &str) -> bool {

@@ -14,6 +14,7 @@
 //! A long text goes through them in [`parts`].
 
 mod choose;
+mod code_pages;
 mod directions;
 mod encoding;
 mod label;
@@ -33,6 +34,7 @@ mod transcript;
 mod vocabulary;
 
 pub(crate) use choose::{SAMPLE, choose, fallback, samples};
+pub use code_pages::Encodings;
 pub use encoding::{MAX_INPUT, Source};
 pub(crate) use listing::{Lister, Listing};
 pub(crate) use parts::{PartSizes, Parts};

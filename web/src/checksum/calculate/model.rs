@@ -55,7 +55,7 @@ pub struct Calculator {
 impl Calculator {
     pub fn new() -> Self {
         let client = Client::unstarted();
-        Self {
+        let calculator = Self {
             source: RwSignal::new(Source::Hex),
             hex: RwSignal::new("01 03 00 6B 00 02".into()),
             reading: RwSignal::default(),
@@ -77,7 +77,12 @@ impl Calculator {
             computing: Job::new(client),
             describing: Job::new(client),
             stepping: Job::new(client),
-        }
+        };
+        client.after_crash(move || match calculator.list.with_untracked(Vec::is_empty) {
+            true => calculator.start(),
+            false => calculator.load(),
+        });
+        calculator
     }
 
     /// On the first visit, fetches the list and works out the example.

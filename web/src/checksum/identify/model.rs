@@ -43,6 +43,10 @@ impl Identifier {
                 identifier.abandon(failure);
             }
         });
+        client.after_crash(move || {
+            turns.abandon();
+            identifier.search();
+        });
         identifier
     }
 

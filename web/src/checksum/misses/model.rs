@@ -35,7 +35,7 @@ pub struct Misses {
 impl Misses {
     pub fn new() -> Self {
         let columns = FIRST_COMPARED.map(|name| Column { name: name.into(), cells: Vec::new() });
-        Self {
+        let misses = Self {
             names: RwSignal::default(),
             len: RwSignal::new(6),
             columns: RwSignal::new(columns.into()),
@@ -44,7 +44,10 @@ impl Misses {
             hex: RwSignal::new("01 03 00 6B 00 02".into()),
             fooled: RwSignal::default(),
             fooling: Job::new(Client::unstarted()),
-        }
+        };
+        misses.charting.client.after_crash(move || misses.chart_the_rest());
+        misses.fooling.client.after_crash(move || misses.fool());
+        misses
     }
 
     /// On the first visit, fetches the list and works out the examples.

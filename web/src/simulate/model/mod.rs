@@ -60,7 +60,7 @@ impl Simulate {
         let (client, shelf) = (Client::unstarted(), Shelf::load());
         let current = shelf.current.get_value();
         let tab = if current.origin == Origin::Own { Tab::Scenario } else { Tab::Lessons };
-        Self {
+        let simulate = Self {
             client,
             source: RwSignal::new(current.source),
             mistake: RwSignal::default(),
@@ -77,7 +77,9 @@ impl Simulate {
             revision: StoredValue::new(0),
             looks: Turns::new(),
             offered_bytes: StoredValue::default(),
-        }
+        };
+        client.after_crash(move || simulate.resume());
+        simulate
     }
 
     /// Shows a node's state diagram.

@@ -46,13 +46,25 @@ impl Simulate {
             return;
         }
         self.client.wake();
+        self.load_stored();
+        self.run_first_frames();
+    }
+
+    fn load_stored(self) {
         // Each that is right takes the place of the one before, so something always runs.
         let current = self.shelf.current.get_value();
         for source in [first_scenario().into()].into_iter().chain(current.last_right) {
             self.load(SimulateRequest::Open, source);
         }
         self.load(SimulateRequest::Open, current.source);
-        self.run_first_frames();
+    }
+
+    /// Brings a new worker to where the one that crashed was.
+    pub(super) fn resume(self) {
+        let now = self.snapshot.read_untracked().now;
+        self.looks.abandon();
+        self.load_stored();
+        self.run_to(now);
     }
 
     /// Starts again after the worker has failed.

@@ -25,7 +25,9 @@ pub struct Composer {
 
 impl Composer {
     pub fn new(client: Client, offer: Offer) -> Self {
-        Self { client, draft: RwSignal::default(), built: RwSignal::default(), offer }
+        let draft = RwSignal::<Draft>::default();
+        client.after_crash(move || draft.notify());
+        Self { client, draft, built: RwSignal::default(), offer }
     }
 
     /// Builds the draft as it is now. Send or keep this, since `built` may be a keystroke behind.

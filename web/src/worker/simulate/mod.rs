@@ -34,7 +34,7 @@ impl Simulator {
             (SimulateRequest::Open(source), _) => post(&self.load(source, true)),
             (SimulateRequest::Change(source), _) => post(&self.load(source, false)),
             (SimulateRequest::Run(request), Some(run)) => run.answer(request),
-            (SimulateRequest::Run(_), None) => post(&()),
+            (SimulateRequest::Run(_), None) => post(&None::<()>),
         }
     }
 
@@ -60,15 +60,21 @@ impl Run {
 
     fn answer(&mut self, request: RunRequest) {
         match request {
-            RunRequest::Edit(edit) => post(&self.edit(&edit)),
-            RunRequest::Seek(time) => post(&self.player.seek(time)),
-            RunRequest::Step(step) => post(&self.player.step(step)),
-            RunRequest::Play { span, until, in_a_hurry } => {
-                post(&self.player.play(span, until, in_a_hurry))
+            RunRequest::Edit(edit) => post(&Some(self.edit(&edit))),
+            RunRequest::Seek(time) => {
+                self.player.seek(time);
+                post(&Some(()));
             }
-            RunRequest::Look(lens) => post(&self.look(lens)),
+            RunRequest::Step(step) => {
+                self.player.step(step);
+                post(&Some(()));
+            }
+            RunRequest::Play { span, until, in_a_hurry } => {
+                post(&Some(self.player.play(span, until, in_a_hurry)))
+            }
+            RunRequest::Look(lens) => post(&Some(self.look(lens))),
             RunRequest::RowOf(frame) => post(&self.listing.row_of(frame).map(|row| row.index())),
-            RunRequest::Vcd => post(&self.vcd()),
+            RunRequest::Vcd => post(&Some(self.vcd())),
         }
     }
 

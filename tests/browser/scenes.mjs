@@ -1,0 +1,48 @@
+// Every page and tool, with real content. The steps are plain data, so that any browser can follow
+// them: press a button by its name, or wait for a text.
+
+const press = (name) => ({ press: name });
+const see = (text) => ({ see: text });
+
+const DEMO = [press('Try it without hardware'), see('Modbus RTU'), see('Read ')];
+const BUS = [see('Rewind'), see('Read ')];
+
+export const SCENES = {
+  decode: ['#/decode', see('Read ')],
+  definition: ['#/decode', press('Your formats'), press('Write a definition'), see('Export')],
+  live: ['#/live', see('Try it without hardware')],
+  demo: ['#/live', ...DEMO],
+  build: ['#/build', see('CRC'), press('Keep')],
+  calculate: ['#/checksum', see('0xD7B5')],
+  identify: ['#/checksum', press('Identify'), see('damaged: frame 4')],
+  misses: ['#/checksum', press('Misses'), see('The check is last')],
+  simulate: ['#/simulate', ...BUS],
+  scenario: ['#/simulate', ...BUS, press('Scenario'), see('Built-in')],
+  wire: ['#/simulate', ...BUS, press('On the wire'), see('VCD')],
+  lesson: ['#/simulate/character', see('Run and see')],
+  verify: ['#/verify', see('All 6 claims hold')],
+  counterexample: ['#/verify/no-timeout', see('Show in Simulate')],
+  benchmark: ['#/benchmark', press('Run benchmark'), see('Measured in this browser')],
+};
+
+/** In the page. Does a step if it can, and returns whether it could. */
+function tryStep({ press, see }) {
+  if (see) return document.querySelector('main')?.innerText.includes(see) ?? false;
+  const isIt = (it) => it.innerText.trim() === press && it.checkVisibility() && !it.disabled;
+  const button = [...document.querySelectorAll('button')].find(isIt);
+  button?.click();
+  return Boolean(button);
+}
+
+/** `page` is Playwright's or Puppeteer's. */
+export async function stage(page, address, scene) {
+  const [hash, ...steps] = SCENES[scene];
+  await page.goto(address + hash);
+  for (const step of steps) {
+    const deadline = Date.now() + 80_000;
+    while (!(await page.evaluate(tryStep, step))) {
+      if (Date.now() > deadline) throw new Error(`${scene} is stuck at ${JSON.stringify(step)}`);
+      await new Promise((resolve) => setTimeout(resolve, 100));
+    }
+  }
+}

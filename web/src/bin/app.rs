@@ -1,5 +1,0 @@
-//! The page.
-
-fn main() {
-    wirebench_web::start_app();
-}

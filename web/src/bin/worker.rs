@@ -1,5 +1,0 @@
-//! The worker.
-
-fn main() {
-    wirebench_web::start_worker();
-}
