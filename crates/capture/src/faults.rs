@@ -1,7 +1,7 @@
 //! What a port reports in the place of characters, and where that stands among a capture's rows.
 
 use crate::capture::PerLane;
-use crate::{Capture, Decoded, Micros, Row};
+use crate::{Capture, Decoded, Frame, Micros, Row};
 
 /// Faults of one kind within this time share a row.
 const BURST: Micros = 1_000_000;
@@ -100,16 +100,15 @@ impl<'a> Decoded<'a> {
     /// The items from `first` on, in wire order.
     pub fn items(self, first: usize) -> impl Iterator<Item = Item<'a>> {
         let bursts = &self.capture().bursts;
-        let place = move |index| Some(index + self.rows_before(bursts.get(index)?));
-        let mut passed = partition_point(bursts.len(), |burst| place(burst) < Some(first));
-        let mut next_burst = place(passed);
+        let mut passed = self.bursts_before(first);
+        let mut next_burst = self.place_of_burst(passed);
         (first..).map_while(move |index| {
             if next_burst != Some(index) {
                 return self.row(index - passed).map(Item::Row);
             }
             let Burst { fault, count, time, .. } = bursts[passed];
             passed += 1;
-            next_burst = place(passed);
+            next_burst = self.place_of_burst(passed);
             let time = self.origin().map(|origin| time.saturating_sub(origin));
             Some(Item::Fault { fault, count, time })
         })
@@ -123,6 +122,15 @@ impl<'a> Decoded<'a> {
     /// The place among the items of the row with this index.
     pub fn place_of(self, row: usize) -> usize {
         row + self.capture().bursts.partition_point(|burst| self.rows_before(burst) <= row)
+    }
+
+    pub(crate) fn place_of_burst(self, index: usize) -> Option<usize> {
+        Some(index + self.rows_before(self.capture().bursts.get(index)?))
+    }
+
+    pub(crate) fn bursts_before(self, place: usize) -> usize {
+        let is_before = |burst| self.place_of_burst(burst) < Some(place);
+        partition_point(self.capture().bursts.len(), is_before)
     }
 
     fn rows_before(self, burst: &Burst) -> usize {
@@ -140,6 +148,11 @@ impl<'a> Item<'a> {
         }
     }
 
+    /// The frame, if it is one.
+    pub fn frame(self) -> Option<Frame<'a>> {
+        self.row()?.frame()
+    }
+
     /// Its time, from the first frame.
     pub fn time(self) -> Option<Micros> {
         match self {
@@ -150,8 +163,7 @@ impl<'a> Item<'a> {
 
     /// Whether it is a fault, stray bytes, or a frame that is damaged, refuses or has no reply.
     pub fn is_problem(self) -> bool {
-        self.row()
-            .and_then(Row::frame)
+        self.frame()
             .is_none_or(|frame| !frame.is_intact() || frame.is_unanswered() || frame.is_refusal())
     }
 }

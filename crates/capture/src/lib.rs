@@ -13,6 +13,7 @@
 //! ```
 
 mod analysis;
+mod anchor;
 mod capture;
 mod decoder;
 mod detect;
@@ -20,6 +21,7 @@ mod error;
 mod export;
 mod faults;
 mod files;
+pub mod filter;
 mod identify;
 mod interpret;
 pub mod journal;
@@ -29,12 +31,14 @@ mod notes;
 mod paged;
 mod read;
 mod stream;
+pub mod survey;
 mod times;
 mod unframed;
 mod view;
 mod written;
 
 pub use analysis::{Analysis, Choices};
+pub use anchor::Anchor;
 pub use capture::{Capture, Direction, MAX_CAPTURE, Micros, Piece};
 pub use decoder::{Counts, Decoder, Repeat};
 pub use detect::{Spoken, settings};

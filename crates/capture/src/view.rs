@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use wirebench_protocol::machine::{Access, Addressable, Area};
 use wirebench_protocol::{Chars, Dialect, Dissection, Numbering, Problem, Role, Severity, Subject};
 
 use crate::decoder::{Entry, Link, Status};
-use crate::{Capture, Counts, Decoder, Direction, Micros, Repeat};
+use crate::filter::Filter;
+use crate::{Capture, Counts, Decoder, Direction, Item, Micros, Repeat};
 
 /// A capture as rows: its frames and its runs of stray bytes, in wire order.
 #[derive(Clone, Copy)]
@@ -14,6 +16,7 @@ pub struct Decoded<'a> {
     decoder: &'a Decoder,
     origin: Option<Micros>,
     numbering: Numbering,
+    filter: Option<&'a Filter>,
 }
 
 impl<'a> Decoded<'a> {
@@ -23,12 +26,17 @@ impl<'a> Decoded<'a> {
         let rows = decoder.entries().iter().take_while(|_| capture.has_times());
         let mut frames = rows.filter(|entry| entry.status != Status::Stray || !has_frames);
         let origin = frames.find_map(|entry| entry.time(capture));
-        Self { capture, decoder, origin, numbering: Numbering::default() }
+        Self { capture, decoder, origin, numbering: Numbering::default(), filter: None }
     }
 
     /// The same rows with addresses shown another way.
     pub fn numbered(self, numbering: Numbering) -> Self {
         Self { numbering, ..self }
+    }
+
+    /// The same rows, of which [`Self::rows`] and [`Self::frames`] give only those that match.
+    pub fn matching(self, filter: &'a Filter) -> Self {
+        Self { filter: Some(filter), ..self }
     }
 
     /// The number of rows.
@@ -56,7 +64,31 @@ impl<'a> Decoded<'a> {
         self.capture
     }
 
-    pub(crate) fn origin(self) -> Option<Micros> {
+    /// The protocol's tables of registers or bits, if it has any.
+    pub fn areas(self) -> &'static [Area] {
+        self.addressable().map_or(&[], Addressable::areas)
+    }
+
+    fn addressable(self) -> Option<&'a dyn Addressable> {
+        self.dialect()?.stations()?.addressable()
+    }
+
+    pub(crate) fn dialect(self) -> Option<&'a dyn Dialect> {
+        self.decoder.dialect()
+    }
+
+    /// How many rows will stay as they are, but for getting a reply, if more bytes come.
+    pub(crate) fn settled_len(self) -> usize {
+        self.decoder.settled_len()
+    }
+
+    /// Whether an item passes the filter, if there is one.
+    pub(crate) fn admits(self, item: Item) -> bool {
+        self.filter.is_none_or(|filter| filter.matches(item))
+    }
+
+    /// The first frame's time, as the source gives it.
+    pub fn origin(self) -> Option<Micros> {
         self.origin
     }
 
@@ -67,7 +99,8 @@ impl<'a> Decoded<'a> {
 
     /// Every row.
     pub fn rows(self) -> impl Iterator<Item = Row<'a>> {
-        (0..self.len()).filter_map(move |index| self.row(index))
+        let all = (0..self.len()).filter_map(move |index| self.row(index));
+        all.filter(move |row| self.admits(Item::Row(*row)))
     }
 
     /// Every frame.
@@ -190,6 +223,22 @@ impl<'a> Frame<'a> {
     /// The time from the start of its request to its own start.
     pub fn delay(self) -> Option<Micros> {
         Some(self.row.time()? - self.answers()?.row.time()?)
+    }
+
+    /// What it shows a device to hold: it is an intact reply to an intact request, or a broadcast.
+    pub fn accesses(self) -> Vec<Access> {
+        let bytes = |frame: Self| frame.row.chars().bytes;
+        let data =
+            self.row.decoded.addressable().filter(|_| self.is_intact() && !self.is_refusal());
+        match (data, self.role(), self.answers()) {
+            (Some(data), Some(Role::Response), Some(request)) if request.is_intact() => {
+                data.overheard(bytes(request), Some(bytes(self)))
+            }
+            (Some(data), Some(Role::Request), _) if self.dialect.is_broadcast(bytes(self)) => {
+                data.overheard(bytes(self), None)
+            }
+            _ => Vec::new(),
+        }
     }
 
     /// Its meaning, fields and problems.

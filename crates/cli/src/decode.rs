@@ -10,12 +10,13 @@ use wirebench_capture::{Choices, Format, Loading, MAX_FILE, Reading, settings};
 use wirebench_protocol::definition::GALLERY;
 use wirebench_protocol::{Numbering, protocols};
 
-use crate::{Error, Outcome, input, key_and_value, protocol, remark};
+use crate::{Error, Outcome, filter, input, key_and_value, protocol, remark};
 
 pub const EXAMPLES: &str = "\
 Examples:
   wirebench decode meter.log
   echo 01 03 00 6B 00 02 B5 D7 | wirebench decode --format jsonl
+  wirebench decode night.log --filter 'device == 1 and not ok'
   wirebench decode bus.bin --protocol ab485 --option bcc=whole
   wirebench decode logic.sr --format pcapng > bus.pcapng";
 
@@ -29,6 +30,9 @@ pub struct Arguments {
     /// An option of the protocol, if it should not be detected
     #[arg(short, long = "option", value_name = "KEY=VALUE", value_parser = key_and_value)]
     options: Vec<(String, String)>,
+    /// Only the rows that match, such as 'device == 1 and not ok' or 'delay > 50ms'
+    #[arg(long, value_name = "EXPR")]
+    filter: Option<String>,
     /// What to print
     #[arg(short, long, value_enum, default_value_t)]
     format: Output,
@@ -110,8 +114,14 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Result<Outcome, Error> 
     let file = input::open(arguments.file.as_deref(), "paste a capture")?;
     let analysis = Loading::new(file, arguments.encoding.as_deref(), &choices)?.finish()?;
 
-    analysis.write(arguments.format.into(), arguments.addresses, out)?;
+    let all = analysis.decoded().numbered(arguments.addresses);
+    let filter = arguments.filter.map(|text| filter::parse(&text, all)).transpose()?;
+    let decoded = filter.as_ref().map_or(all, |filter| all.matching(filter));
+    analysis.write_rows(decoded, arguments.format.into(), out)?;
     out.flush()?;
     analysis.notes().iter().for_each(|note| remark(note));
-    Ok(if analysis.decoded().counts().frames > 0 { Outcome::Done } else { Outcome::NothingFound })
+    if all.counts().frames == 0 {
+        return Ok(Outcome::NothingFound);
+    }
+    Ok(filter.map_or(Outcome::Done, |filter| filter::outcome(&filter, all)))
 }

@@ -3,6 +3,7 @@
 mod build;
 mod checksum;
 mod decode;
+mod filter;
 mod identify;
 mod infer;
 mod input;
@@ -78,6 +79,8 @@ enum Error {
     NoScenario { name: String, known: String },
     #[error("{name}, {cause}")]
     Mistake { name: String, cause: wirebench_protocol::definition::Mistake },
+    #[error("in the filter, {0}")]
+    Filter(String),
     #[error("cannot verify {name}: {cause}")]
     Unverifiable { name: String, cause: wirebench_sim::verify::Unverifiable },
     #[error("there is no claim `{name}` for this bus; use {known}")]

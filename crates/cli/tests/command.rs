@@ -65,8 +65,9 @@ fn csv_has_a_row_for_each_and_keeps_device_text_from_being_a_formula() {
 fn the_summary_totals_each_device() {
     let out = run("decode --format summary", LOG).out;
     assert!(out.contains("3 frames · 1 damaged · 1 unanswered · 2 stray bytes"), "{out}");
-    let device: Vec<_> = out.lines().last().unwrap().split_whitespace().collect();
-    assert_eq!(device, ["1", "3", "1", "0", "1", "31", "ms"]);
+    let device: Vec<_> = out.lines().nth(5).unwrap().split_whitespace().collect();
+    assert_eq!(device, ["1", "3", "2", "1", "0", "1", "31", "ms"]);
+    assert!(out.contains("\nFrames arrive damaged. That hit 1 of 3,"), "{out}");
 }
 
 #[test]
@@ -288,4 +289,20 @@ fn identify_says_none_and_what_would_help() {
     assert_eq!((ran.status, ran.out.as_str()), (1, ""));
     assert!(ran.errors.starts_with("wirebench: none\n"), "{}", ran.errors);
     assert_eq!(run("identify no-such-file", "").status, 2);
+}
+
+#[test]
+fn a_filter_narrows_the_rows_and_a_mistake_in_it_is_pointed_at() {
+    let damaged = run("decode --format jsonl --filter damaged", LOG);
+    assert_eq!((damaged.status, damaged.out.lines().count()), (0, 1));
+    assert!(damaged.out.starts_with("{\"n\":3,"), "{}", damaged.out);
+    assert_eq!(run("decode --filter device==9", LOG).status, 1);
+
+    let wrong = run("decode --filter ok&&devise==1", LOG);
+    assert_eq!((wrong.status, &*wrong.out), (2, ""));
+    assert!(
+        wrong.errors.ends_with("try `device`\n  ok&&devise==1\n      ^^^^^^\n"),
+        "{}",
+        wrong.errors
+    );
 }

@@ -133,6 +133,10 @@ impl Decoder {
         &self.entries
     }
 
+    pub(crate) fn settled_len(&self) -> usize {
+        self.settled.entries
+    }
+
     pub(crate) fn dialect(&self) -> Option<&dyn Dialect> {
         self.dialect.as_deref()
     }

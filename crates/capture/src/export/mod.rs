@@ -11,7 +11,7 @@ use std::io::{self, Write};
 
 use wirebench_protocol::Numbering;
 
-use crate::{Analysis, Frame, Micros};
+use crate::{Analysis, Decoded, Frame, Micros};
 
 /// A way to write an analysis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +39,16 @@ impl Analysis {
         numbering: Numbering,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let decoded = self.decoded().numbered(numbering);
+        self.write_rows(self.decoded().numbered(numbering), format, out)
+    }
+
+    /// The same for `decoded`, which is [`Self::decoded`] with a filter or a numbering.
+    pub fn write_rows(
+        &self,
+        decoded: Decoded,
+        format: Format,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         let protocol = self.spoken().map_or("", |spoken| &spoken.description().name);
         match format {
             Format::Text => text::write(self, decoded, out),
@@ -47,7 +56,7 @@ impl Analysis {
             Format::Csv => csv::write(decoded, protocol, out),
             Format::Pcapng => pcapng::write(decoded, self.spoken(), out),
             Format::Raw => raw::write(decoded, out),
-            Format::Summary => summary::write(self, out),
+            Format::Summary => summary::write(self, decoded, out),
         }
     }
 }

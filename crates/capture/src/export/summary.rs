@@ -1,39 +1,11 @@
-//! The totals of a capture, and of each device in it.
+//! The totals of a capture and of each device in it, and what they suggest.
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use crate::{Analysis, Frame, Micros, format_delay};
+use crate::survey::{Delays, Device, Gather, Statistics};
+use crate::{Analysis, Decoded, format_delay};
 
-#[derive(Default)]
-struct Device {
-    frames: usize,
-    damaged: usize,
-    refused: usize,
-    unanswered: usize,
-    delays: Vec<Micros>,
-}
-
-impl Device {
-    fn add(&mut self, frame: Frame) {
-        self.frames += 1;
-        self.damaged += usize::from(!frame.is_intact());
-        self.refused += usize::from(frame.is_refusal());
-        self.unanswered += usize::from(frame.is_unanswered());
-        self.delays.extend(frame.delay());
-    }
-
-    fn delays(&mut self) -> String {
-        self.delays.sort_unstable();
-        let [least, .., most] = self.delays[..] else {
-            return self.delays.first().copied().map(format_delay).unwrap_or_default();
-        };
-        [least, self.delays[self.delays.len() / 2], most].map(format_delay).join(" / ")
-    }
-}
-
-pub fn write(analysis: &Analysis, out: &mut dyn Write) -> io::Result<()> {
-    let decoded = analysis.decoded();
+pub fn write(analysis: &Analysis, decoded: Decoded, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "Read as:  {}", analysis.how_it_was_read())?;
     match analysis.spoken() {
         Some(spoken) => {
@@ -43,24 +15,36 @@ pub fn write(analysis: &Analysis, out: &mut dyn Write) -> io::Result<()> {
     }
     writeln!(out, "Found:    {}", decoded.counts())?;
 
-    let mut devices = BTreeMap::<u16, Device>::new();
-    for frame in decoded.frames() {
-        if let Some(device) = frame.device() {
-            devices.entry(device).or_default().add(frame);
-        }
+    let (mut statistics, mut matching) = (Statistics::default(), 0);
+    for (place, item) in decoded.items(0).enumerate().filter(|(_, item)| decoded.admits(*item)) {
+        statistics.add(place, item);
+        matching += 1;
     }
-    if !devices.is_empty() {
-        writeln!(
-            out,
-            "\nDevice  Frames  Damaged  Refused  Unanswered  Delay (least / median / most)"
-        )?;
+    let is_whole = matching == decoded.item_count();
+    if !is_whole {
+        writeln!(out, "Matching: {matching} of {} rows", decoded.item_count())?;
     }
-    for (id, mut device) in devices {
-        let delays = device.delays();
-        let Device { frames, damaged, refused, unanswered, .. } = device;
-        let line =
-            format!("{id:6}  {frames:6}  {damaged:7}  {refused:7}  {unanswered:10}  {delays}");
-        writeln!(out, "{}", line.trim_end())?;
+    if !statistics.devices().is_empty() {
+        let counts = "Device  Frames  Requests  Damaged  Refused  Unanswered";
+        writeln!(out, "\n{counts}  Delay (least / median / most)")?;
+    }
+    for Device { id, frames, requests, damaged, refused, unanswered, delays, .. } in
+        statistics.devices()
+    {
+        let counts =
+            format!("{id:6}  {frames:6}  {requests:8}  {damaged:7}  {refused:7}  {unanswered:10}");
+        writeln!(out, "{}", format!("{counts}  {}", spread(delays)).trim_end())?;
+    }
+    // A part of the traffic would mislead: without its replies, a device never answers.
+    for finding in if is_whole { statistics.findings(decoded) } else { Vec::new() } {
+        writeln!(out, "\n{}. {}", finding.title, finding.detail)?;
     }
     Ok(())
+}
+
+fn spread(delays: &Delays) -> String {
+    match delays.spread() {
+        Some([only, ..]) if delays.count() == 1 => format_delay(only),
+        spread => spread.map(|it| it.map(format_delay).join(" / ")).unwrap_or_default(),
+    }
 }

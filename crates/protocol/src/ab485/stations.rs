@@ -13,7 +13,7 @@ use crate::machine::master::{Manners, Master, Verdict};
 use crate::machine::memory::Memory;
 use crate::machine::receiver::Measure;
 use crate::machine::slave::{Served, Service, Slave};
-use crate::machine::{Addressable, Area, Line, Machine, Place, Profile, Setup, Stations};
+use crate::machine::{Access, Addressable, Area, Line, Machine, Place, Profile, Setup, Stations};
 use crate::support::emitted;
 use crate::{EmitError, Role, Wire};
 
@@ -158,5 +158,19 @@ impl Addressable for Spoken {
         to.check(&AREAS, items.len(), |area| area.most_written)?;
         let body = Body::Write { address: to.address, data: &narrowed(items) };
         self.frame(to.device, body).map(Wire::from)
+    }
+
+    fn overheard(&self, request: &[u8], reply: Option<&[u8]>) -> Vec<Access> {
+        let Ok(Frame { id, body }) = Frame::parse(request, Role::Request, self.0) else {
+            return Vec::new();
+        };
+        let (address, items, is_write) = match (body, reply) {
+            (Body::Read { address, count }, Some(reply)) => {
+                (address, self.items(reply, count), false)
+            }
+            (Body::Write { address, data }, _) => (address, widened(data), true),
+            _ => return Vec::new(),
+        };
+        vec![Access { from: Place { device: id.into(), area: 0, address }, items, is_write }]
     }
 }

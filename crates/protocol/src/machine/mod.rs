@@ -38,7 +38,7 @@ pub(crate) use diagram::way;
 pub use line::{Line, Parity};
 pub(crate) use setup::Fixed;
 pub use setup::{Answer, Rule, Setup};
-pub use stations::{Addressable, Area, Loan, Messenger, Place, Profile, Stations};
+pub use stations::{Access, Addressable, Area, Loan, Messenger, Place, Profile, Stations};
 
 use crate::{Chars, Wire};
 

@@ -122,6 +122,18 @@ pub struct Place {
     pub address: u16,
 }
 
+/// Some items that were read or written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Access {
+    /// Where the first is.
+    pub from: Place,
+    /// Their values.
+    pub items: Vec<u16>,
+    /// Whether they were written.
+    pub is_write: bool,
+}
+
 /// Requests for a protocol whose devices hold data at addresses.
 pub trait Addressable: Sealed {
     /// Its tables, the most used first.
@@ -135,6 +147,9 @@ pub trait Addressable: Sealed {
 
     /// The request that stores items.
     fn write(&self, to: Place, items: &[u16]) -> Result<Wire, EmitError>;
+
+    /// What a listener learns from a request and the reply that grants it, or from a broadcast.
+    fn overheard(&self, request: &[u8], reply: Option<&[u8]>) -> Vec<Access>;
 }
 
 /// Requests for a protocol whose slaves answer by [`Rule`](super::Rule).

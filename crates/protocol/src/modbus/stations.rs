@@ -17,7 +17,7 @@ use crate::machine::master::{Manners, Master, Verdict};
 use crate::machine::receiver::Measure;
 use crate::machine::slave::Slave;
 use crate::machine::{
-    Addressable, Area, Line, Loan, Machine, Parity, Place, Profile, Setup, Stations,
+    Access, Addressable, Area, Line, Loan, Machine, Parity, Place, Profile, Setup, Stations,
 };
 use crate::support::emitted;
 use crate::{Dialect, EmitError, Fit, Role, Wire};
@@ -218,6 +218,42 @@ impl Addressable for Spoken {
         };
         self.request(to.device, &pdu)
     }
+
+    fn overheard(&self, request: &[u8], reply: Option<&[u8]>) -> Vec<Access> {
+        let mut buffer = [0; 256];
+        let Ok(Frame { device, pdu, .. }) = Frame::parse(request, self.framing, &mut buffer) else {
+            return Vec::new();
+        };
+        let access = |(area, address, items), is_write| Access {
+            from: Place { device: device.into(), area, address },
+            items,
+            is_write,
+        };
+        let read = || {
+            // Function 23 writes, and then reads as function 3 does.
+            let code = pdu.first().map(|&code| if code == 23 { 3 } else { code })?;
+            let area = READS.iter().position(|&read| read == code)?;
+            let (address, count) = (read_number(pdu, 1, 2)?, read_number(pdu, 3, 2)?);
+            // A reply of another length is some other request's.
+            let reply = reply.filter(|reply| self.answers(request, reply) == Fit::Exact)?;
+            Some(access((area, address, self.items(reply, count)), false))
+        };
+        written(pdu).map(|it| access(it, true)).into_iter().chain(read()).collect()
+    }
+}
+
+/// The area, address and items that a request stores.
+fn written(pdu: &[u8]) -> Option<(usize, u16, Vec<u16>)> {
+    let number = |at| read_number(pdu, at, 2);
+    let (area, at, items) = match pdu.first()? {
+        5 => (COILS, 1, [u16::from(number(3)? != 0)].into()),
+        6 => (HOLDING, 1, [number(3)?].into()),
+        15 => (COILS, 1, bits(pdu.get(6..)?).take(number(3)?.into()).collect()),
+        16 => (HOLDING, 1, words(pdu.get(6..)?).collect()),
+        23 => (HOLDING, 5, words(pdu.get(10..)?).collect()),
+        _ => return None,
+    };
+    Some((area, number(at)?, items))
 }
 
 /// The PDU of function 15 or 16.
