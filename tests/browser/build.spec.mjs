@@ -1,8 +1,9 @@
 // The Build page: its form, frames opened from Decode, the saved list, and moving between pages.
 import { expect, test as base } from './app.mjs';
+import { fillStore, store, stored } from './stored.mjs';
 
 const READ = '01 03 00 6B 00 02 B5 D7';
-const KEY = 'wirebench.frames';
+const KEY = 'frames';
 
 class Builder {
   constructor(app) {
@@ -60,8 +61,6 @@ const test = base.extend({
     await use(builder);
   },
 });
-
-const stored = (page, key) => page.evaluate((key) => localStorage.getItem(key), key);
 
 test('every message of every protocol starts as a faultless frame', async ({ app, builder }) => {
   test.slow();
@@ -247,24 +246,20 @@ for (const [text, reason] of [
   ['{"version":2,"value":{}}', 'is from a newer wirebench'],
 ]) {
   test(`a stored list that ${reason} is kept aside`, async ({ builder, page }) => {
-    await page.evaluate(([key, text]) => localStorage.setItem(key, text), [KEY, text]);
+    await store(page, KEY, text);
     await page.reload();
     await expect(builder.list.getByRole('alert')).toContainText(reason);
     expect(await stored(page, KEY)).toBe(text);
     await builder.keep('new');
-    await expect(builder.list.getByRole('alert')).toContainText(`kept as ${KEY}.unread-1`);
+    await expect(builder.list.getByRole('alert')).toContainText(`kept as “${KEY}.unread-1”`);
     expect(await stored(page, `${KEY}.unread-1`)).toBe(text);
   });
 }
 
 test('a list that cannot be saved says so', async ({ builder, page }) => {
-  await page.evaluate(() => {
-    Storage.prototype.setItem = () => {
-      throw new DOMException('full', 'QuotaExceededError');
-    };
-  });
+  await fillStore(page);
   await builder.keep('unsaved');
-  await expect(builder.list.getByRole('alert')).toContainText('would not save');
+  await expect(page.getByRole('alert')).toContainText('would not save');
 });
 
 test('without a connection nothing can be sent', async ({ builder, page }) => {

@@ -120,10 +120,12 @@ test('addresses count from 0, from 1 or as 40001', async ({ app }) => {
 test('a file over the limit is refused, and the paste is kept', async ({ app, page }, info) => {
   const path = info.outputPath('huge.bin');
   writeFileSync(path, '');
-  truncateSync(path, 65 << 20);
+  truncateSync(path, 1025 << 20);
   await app.box.fill(REQUEST);
   await app.open(path);
-  await expect(page.getByRole('alert')).toContainText('huge.bin is 65.0 MiB, over the limit of 64');
+  await expect(page.getByRole('alert')).toContainText(
+    'huge.bin is 1025.0 MiB, over the limit of 1024',
+  );
   await expect(app.box).toHaveValue(REQUEST);
   await app.expectRows(1);
 });

@@ -2,8 +2,8 @@
 import { readFile } from 'node:fs/promises';
 import { expect, test } from './live.mjs';
 import { holdBackWorkers } from './workers.mjs';
+import { store } from './stored.mjs';
 
-const KEY = 'wirebench.definitions';
 const PUMP = `name = "pump"
 title = "My pump"
 
@@ -195,7 +195,7 @@ test('a format from the gallery brings its example, but spares a paste', async (
 test('stored definitions of format 1 are read, and their text stays text', async ({ app }) => {
   const source = PUMP.replace('My pump', '<img src=x>');
   const stored = JSON.stringify({ version: 1, value: [{ source, last_right: null }] });
-  await app.page.evaluate(([key, text]) => localStorage.setItem(key, text), [KEY, stored]);
+  await store(app.page, 'definitions', stored);
   await app.page.reload();
   const formats = new Formats(app);
   await formats.choose('Edit <img src=x>');

@@ -1,6 +1,7 @@
 // The lessons: each is walked to its end, with wrong answers and wrong attempts on the way.
 import { readFileSync } from 'node:fs';
 import { expect, test } from './app.mjs';
+import { store } from './stored.mjs';
 
 const ATTEMPTS = JSON.parse(
   readFileSync(new URL('../../crates/lessons/tests/attempts.json', import.meta.url)),
@@ -181,7 +182,7 @@ test('progress outlasts a reload, and a visit to another page', async ({ app, ad
 test('stored progress of format 1 is read, also past the last step', async ({ app, address }) => {
   const value = { frames: { step: 99, is_done: true }, gone: { step: 1, is_done: false } };
   const stored = JSON.stringify({ version: 1, value });
-  await app.page.evaluate((text) => localStorage.setItem('wirebench.lessons', text), stored);
+  await store(app.page, 'lessons', stored);
   await app.page.reload();
   const room = new Classroom(app, address);
   await room.open('frames');

@@ -1,5 +1,6 @@
 // Making, keeping and opening scenarios.
 import { ONE_READ, expect, test } from './simulate.mjs';
+import { store, stored } from './stored.mjs';
 
 test('a mistake is pointed at, and the last right scenario runs on', async ({
   app,
@@ -117,12 +118,12 @@ test('nor by another tab', async ({ app, context, page, simulate }) => {
 });
 
 test('a stored scenario that cannot be read is reported and kept', async ({ page, simulate }) => {
-  const stored = '{"version":99,"value":"from the future"}';
-  await page.evaluate((text) => localStorage.setItem('wirebench.scenario', text), stored);
+  const text = '{"version":99,"value":"from the future"}';
+  await store(page, 'scenario', text);
   await page.reload();
   await expect(simulate.bus.getByRole('alert')).toContainText('is from a newer wirebench');
   await expect(simulate.counter('Frames')).toHaveText('6');
-  expect(await page.evaluate(() => localStorage.getItem('wirebench.scenario'))).toBe(stored);
+  expect(await stored(page, 'scenario')).toBe(text);
 });
 
 test('a lesson sets the scenario aside, and flips in it leave nothing more', async ({

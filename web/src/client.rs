@@ -7,7 +7,7 @@ use js_sys::{Array, Date};
 use leptos::prelude::*;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
-use web_sys::{MessageEvent, Worker};
+use web_sys::{Blob, MessageEvent, Worker};
 
 use crate::api::define::{Kept, Reception};
 use crate::api::{Catalogue, Named, Request, pack, unpack};
@@ -28,7 +28,10 @@ pub struct Client {
     /// Why there is no worker, if it could not be started or keeps crashing.
     pub failure: RwSignal<Option<String>>,
     recovery: StoredValue<Recovery, LocalStorage>,
+    take_news: StoredValue<Option<TakeNews>, LocalStorage>,
 }
+
+type TakeNews = Rc<dyn Fn(Array)>;
 
 #[derive(Default)]
 struct Recovery {
@@ -58,7 +61,15 @@ impl Client {
         let line = StoredValue::new_local(Line::default());
         let (catalogue, receptions, definitions, failure) = Default::default();
         let recovery = StoredValue::new_local(Recovery::default());
-        Self { line, catalogue, receptions, definitions, failure, recovery }
+        Self {
+            line,
+            catalogue,
+            receptions,
+            definitions,
+            failure,
+            recovery,
+            take_news: StoredValue::new_local(None),
+        }
     }
 
     /// Starts the worker, unless there is one.
@@ -144,6 +155,22 @@ impl Client {
         self.send(request, attachment, Box::new(move |answer| then(unpack(&answer))));
     }
 
+    /// The same for a request that is answered with a file, or with why there is none.
+    pub fn ask_for_file(
+        self,
+        request: Request,
+        attachment: &JsValue,
+        then: impl FnOnce(Result<Blob, String>) + 'static,
+    ) {
+        let take = move |answer: JsValue| then(answer.dyn_into().map_err(|why| unpack(&why)));
+        self.send(request, attachment, Box::new(take));
+    }
+
+    /// Gives `take` each array that the worker sends, which answers no request.
+    pub fn on_news(self, take: impl Fn(Array) + 'static) {
+        self.take_news.set_value(Some(Rc::new(take)));
+    }
+
     fn send(self, request: Request, attachment: &JsValue, take: Box<dyn FnOnce(JsValue)>) {
         let sent = self.line.try_update_value(|line| {
             let worker = line.worker.as_ref()?;
@@ -159,6 +186,8 @@ impl Client {
         if !self.line.with_value(|line| line.is_ready) {
             self.line.update_value(|line| line.is_ready = true);
             self.catalogue.set(unpack(&message));
+        } else if Array::is_array(&message) {
+            self.take_news.get_value().inspect(|take| take(message.into()));
         } else if let Some(Some(take)) = self.line.try_update_value(|line| line.waiting.pop_front())
         {
             take(message);

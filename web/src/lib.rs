@@ -12,12 +12,15 @@ mod crash;
 mod decode;
 mod define;
 mod download;
+mod export;
+mod find;
 mod host;
 mod keys;
 mod lessons;
 mod live;
 mod outlet;
 mod route;
+mod share;
 mod simulate;
 mod storage;
 mod text_decoder;
@@ -26,14 +29,19 @@ mod turns;
 mod update;
 mod verify;
 mod widgets;
+mod words;
 mod worker;
+mod workspace;
 
 /// Draws the app into the page or, inside a worker, answers the page's requests.
 pub fn start() {
     console_error_panic_hook::set_once();
     text_decoder::lend();
     match web_sys::window() {
-        Some(_) => leptos::mount::mount_to_body(app::App),
+        Some(_) => wasm_bindgen_futures::spawn_local(async {
+            storage::open().await;
+            leptos::mount::mount_to_body(app::App);
+        }),
         None => worker::serve(),
     }
 }

@@ -61,7 +61,8 @@ impl Page {
 
     /// What follows its address in `hash`, which may be nothing. `None` if that names another page.
     fn detail_in(self, hash: &str) -> Option<&str> {
-        let rest = hash.strip_prefix(self.address())?;
+        // What a link shares comes after a `?`.
+        let rest = hash.split('?').next()?.strip_prefix(self.address())?;
         if rest.is_empty() { Some(rest) } else { rest.strip_prefix('/') }
     }
 }

@@ -31,6 +31,10 @@ impl Turns {
         !is_running
     }
 
+    pub fn is_wanted_again(self) -> bool {
+        self.is_wanted_again.get_value()
+    }
+
     /// Returns whether the job's answer is out of date, so that another must begin.
     pub fn end(self) -> bool {
         self.running.set_value(None);

@@ -3,12 +3,11 @@
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
-use wirebench_capture::{
-    Capture, Direction, Fault, Frame, Item, MAX_INPUT, Micros, Piece, Row, Stream,
-};
+use wirebench_capture::{Capture, Direction, Fault, Frame, Item, Micros, Piece, Row, Stream};
 use wirebench_protocol::machine::Line;
 use wirebench_protocol::{Chars, Library, Notation, Options, Wire};
 
+use crate::journaling::Journal;
 use crate::status::counted;
 use crate::{Mode, Settings};
 
@@ -40,6 +39,7 @@ pub struct RawLine {
 pub struct Recording {
     pub stream: Stream,
     pub is_nine_bit: bool,
+    pub journal: Journal,
     /// When the last characters came; `None` after the line was lost.
     last_at: Option<Duration>,
     /// It counts up whenever a row may have changed.
@@ -55,7 +55,11 @@ impl Default for Recording {
 impl Recording {
     pub fn new(is_nine_bit: bool) -> Self {
         let capture = if is_nine_bit { Capture::nine_bit() } else { Capture::default() };
-        Self { stream: Stream::new(capture), is_nine_bit, last_at: None, revision: 0 }
+        Self::of(capture, is_nine_bit, Journal::new(is_nine_bit))
+    }
+
+    pub fn of(capture: Capture, is_nine_bit: bool, journal: Journal) -> Self {
+        Self { stream: Stream::new(capture), is_nine_bit, journal, last_at: None, revision: 0 }
     }
 
     pub fn clear(
@@ -86,7 +90,7 @@ impl Recording {
     }
 
     pub fn is_full(&self) -> bool {
-        self.stream.capture().len() >= MAX_INPUT
+        self.journal.is_full()
     }
 
     pub fn push(&mut self, now: Duration, line: Line, direction: Direction, chars: Chars) {
@@ -100,11 +104,16 @@ impl Recording {
         piece.after_gap =
             direction == Direction::Tx || self.last_at.is_none_or(|at| now > at + pause);
         self.stream.push(piece);
+        self.journal.push(piece);
         self.last_at = Some(now);
     }
 
     pub fn push_fault(&mut self, now: Duration, fault: Fault) {
+        if self.is_full() {
+            return;
+        }
         self.stream.push_fault(fault, now.as_micros() as Micros);
+        self.journal.push_fault(fault, now.as_micros() as Micros);
         self.revision += 1;
     }
 
@@ -155,15 +164,6 @@ impl Recording {
         self.last_at.is_some_and(|at| now < at + time)
     }
 
-    /// The newest part as text: a line of hex for each piece, after its direction.
-    pub fn log(&self) -> String {
-        let line = |piece: Piece| {
-            let direction = piece.direction.map_or("", Direction::name);
-            format!("{direction} {}\n", piece.chars.write(Notation::Spaced))
-        };
-        self.stream.capture().last_pieces(LOGGED_BYTES).map(line).collect()
-    }
-
     /// The newest bytes.
     pub fn raw(&self, view: RawView) -> Vec<RawLine> {
         let mut lines: Vec<(Option<Direction>, Wire)> = Vec::new();
@@ -188,6 +188,15 @@ impl Recording {
         }
         lines.into_iter().map(|(direction, line)| raw_line(view, direction, &line)).collect()
     }
+}
+
+/// The newest part of a capture as text: a line of hex for each piece, after its direction.
+pub fn log_of(capture: &Capture) -> String {
+    let line = |piece: Piece| {
+        let direction = piece.direction.map_or("", Direction::name);
+        format!("{direction} {}\n", piece.chars.write(Notation::Spaced))
+    };
+    capture.last_pieces(LOGGED_BYTES).map(line).collect()
 }
 
 fn raw_line(view: RawView, direction: Option<Direction>, line: &Wire) -> RawLine {

@@ -19,6 +19,12 @@ pub enum LiveRequest {
     Snapshot(Option<RawView>),
     /// `String`: the latest part of the capture, as a log that Decode reads.
     Log,
+    /// `Result<Option<u32>, String>`: the number of the recording that is attached, if it is shown.
+    Restore {
+        goes_on: bool,
+    },
+    /// `()`, after the recording's newest bytes have been sent.
+    HandOver,
     /// `Vec<WatchRow>`, for this protocol's demo.
     DemoRows(String),
     /// `String`.
@@ -83,6 +89,8 @@ pub struct Snapshot {
     pub lacks_control_lines: bool,
     pub has_failed_write: bool,
 
+    /// Its number, unless it is empty.
+    pub recording: Option<u32>,
     pub rows: usize,
     /// It changes whenever a row may have.
     pub revision: (u32, bool),

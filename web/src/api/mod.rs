@@ -4,6 +4,7 @@ pub mod benchmark;
 mod build;
 pub mod checksum;
 pub mod define;
+pub mod find;
 mod identify;
 pub mod lessons;
 mod live;
@@ -14,6 +15,7 @@ pub mod verify;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
+use wirebench_capture::Format;
 use wirebench_protocol::machine::Line;
 use wirebench_sim::ScenarioError;
 
@@ -25,16 +27,32 @@ pub use packing::{pack, unpack};
 /// The most text that the paste box shows of a file. A browser's text box is slow beyond that.
 pub const MOST_SHOWN: usize = 200_000;
 
+/// What a capture can be exported as, with the title and the file name's ending.
+pub const EXPORTS: [(Format, &str, &str); 6] = [
+    (Format::Csv, "CSV, for a spreadsheet", "csv"),
+    (Format::Jsonl, "JSON Lines", "jsonl"),
+    (Format::Pcapng, "pcapng, for Wireshark", "pcapng"),
+    (Format::Text, "Text", "decoded.txt"),
+    (Format::Summary, "Summary and findings", "summary.txt"),
+    (Format::Raw, "Raw bytes", "bin"),
+];
+
 /// The worker answers each in turn, with exactly the type named here: see [`packing`].
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Request {
     /// `Result<Overview, String>`. Without an input, the last one is decoded again.
     Decode { input: Option<Input>, choices: Choices },
+    /// The same, a moment further into a long file.
+    Load,
+    /// A `Blob`, or else a sentence. `format` is an index into [`EXPORTS`].
+    Export { input: Input, choices: Choices, filter: String, format: usize },
+    /// What the inner request names.
+    Find(find::FindRequest),
     /// `(Catalogue, Vec<Reception>)`. They take the place of any that the worker had.
     Define(Vec<define::Kept>),
     /// What the inner request names.
     Infer(define::InferRequest),
-    /// `Vec<Row>`.
+    /// `Vec<Row>`: those on these lines of the list.
     Rows(Range<usize>),
     /// `Option<Inspection>`.
     Inspect { row: usize },
@@ -65,10 +83,11 @@ pub enum Request {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Input {
     Text(String),
-    File(#[serde(with = "serde_bytes")] Vec<u8>),
+    /// Its `Blob` goes beside the request.
+    File,
 }
 
-/// What the user has overruled, by name.
+/// What the user has overruled, by name. Kept captures hold these, so they are a stored format.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Choices {
     pub reading: Option<String>,
@@ -125,9 +144,12 @@ pub struct Overview {
     pub notes: Vec<String>,
     /// The protocol's title, with any unusual option.
     pub protocol: Option<String>,
+    pub protocol_name: Option<String>,
     pub settings: Vec<Setting>,
     pub is_numbered: bool,
     pub has_times: bool,
+    /// How much of a file is read, while that is not all of it.
+    pub progress: Option<f64>,
     /// For a file that is text, what the paste box should show, and whether that is all of it.
     pub file_text: Option<(String, bool)>,
 }
@@ -156,7 +178,9 @@ pub enum Verdict {
 /// A line of the frame list.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Row {
+    /// Its place among all rows, and among those that match the filter.
     pub index: usize,
+    pub line: usize,
     pub number: Option<usize>,
     pub time: String,
     pub direction: String,
@@ -177,6 +201,8 @@ pub struct Inspection {
     pub row: usize,
     pub title: String,
     pub summary: String,
+    /// When it was on the wire, in milliseconds from 1970.
+    pub clock: Option<f64>,
     /// The other half of the exchange: how to say it, and its row.
     pub partner: Option<(String, usize)>,
     /// Each character as hex.

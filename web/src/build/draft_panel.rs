@@ -4,7 +4,9 @@ use leptos::ev::SubmitEvent;
 use leptos::prelude::*;
 
 use super::Builder;
+use crate::define::Definitions;
 use crate::outlet::Outlet;
+use crate::share::{ShareButton, Shared};
 use crate::widgets::MessageForm;
 
 #[component]
@@ -15,6 +17,11 @@ pub fn DraftPanel(builder: Builder, outlet: Outlet) -> impl IntoView {
         built.frame.as_ref().map(|frame| frame.inspection.characters.join(" "))
     });
     let has_frame = Signal::derive(move || hex.read().is_some());
+    let definitions: Definitions = expect_context();
+    let to_share = move |()| {
+        let draft = composer.built.read_untracked().draft.clone();
+        Ok(Shared::Frame { definition: definitions.source_of(&draft.protocol), draft })
+    };
     let title = move || match builder.edited() {
         Some(saved) => format!("editing “{}”", saved.name),
         None => "numbers in decimal, or in hex after 0x".into(),
@@ -25,6 +32,7 @@ pub fn DraftPanel(builder: Builder, outlet: Outlet) -> impl IntoView {
             <header>
                 <h2>"Build a frame"</h2>
                 <span class="muted about">{title}</span>
+                <span class="actions"><ShareButton content=to_share /></span>
             </header>
             <Notices builder />
             <div class="scroll"><MessageForm composer /></div>

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::api::{BuiltFrame, Draft};
-use crate::storage::Store;
+use crate::storage::{Store, add_missing};
 
 /// Tells saved frames apart while they are renamed and moved. It is not stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -80,10 +80,24 @@ impl List {
         let store = Store::new("frames", 1);
         let contents = RwSignal::new(store.load().unwrap_or_default());
         store.watch(move |theirs| contents.set(theirs));
-        Self { contents, deleted: RwSignal::default(), store }
+        let list = Self { contents, deleted: RwSignal::default(), store };
+        store.in_workspace(move |theirs| list.merge(theirs));
+        list
     }
 
-    /// Why the list could not be read or stored.
+    fn merge(self, theirs: Contents) {
+        self.update(|own| {
+            if own.frames.is_empty() {
+                own.timing = theirs.timing;
+            }
+            let is_same = |old: &Saved, new: &Saved| {
+                (&old.name, &old.characters) == (&new.name, &new.characters)
+            };
+            add_missing(&mut own.frames, theirs.frames, is_same);
+        });
+    }
+
+    /// Why the list could not be read.
     pub fn problem(self) -> Option<String> {
         self.store.problem.get()
     }

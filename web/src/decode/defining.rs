@@ -40,7 +40,9 @@ impl Decode {
     /// That of the open definition, unless the user has brought a capture.
     fn example_to_show(self) -> Option<String> {
         let is_free = self.origin.get() == Origin::Example
-            || self.overview.read().rows == 0 && self.text.read().is_empty();
+            || self.overview.read().rows == 0
+                && self.text.read().is_empty()
+                && self.search.shown.id.read().is_none();
         let name = self.being_defined().filter(|_| is_free)?;
         let catalogue = self.frames.client.catalogue.read();
         let (_, example) = catalogue.protocols.iter().find(|(named, _)| named.name == name)?;
@@ -48,8 +50,8 @@ impl Decode {
     }
 
     pub(super) fn work_out(self) {
-        if let Some(input) = self.input() {
-            self.inferrer.start(input, self.choices.get_untracked());
+        if let Some((input, file)) = self.input() {
+            self.inferrer.start(input, &file, self.choices.get_untracked());
         }
     }
 

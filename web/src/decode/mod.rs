@@ -2,6 +2,7 @@
 
 mod defining;
 mod highlight;
+mod keeping;
 mod model;
 mod paste_box;
 mod settings;
@@ -10,7 +11,10 @@ use leptos::ev::DragEvent;
 use leptos::prelude::*;
 
 use crate::define::{DefinitionEditor, DefinitionNotices, InferenceNotice};
-use crate::widgets::{FrameList, Inspector};
+use crate::export::Exporter;
+use crate::find::{FindBar, SideViews};
+use crate::widgets::FrameList;
+use crate::workspace::Workspace;
 pub use defining::WorkOut;
 pub use model::Decode;
 use paste_box::PasteBox;
@@ -18,7 +22,8 @@ use settings::ProtocolBar;
 
 #[component]
 pub fn DecodePage(decode: Decode) -> impl IntoView {
-    let Decode { frames, definitions, inferrer, .. } = decode;
+    let Decode { frames, search, definitions, inferrer, .. } = decode;
+    let (workspace, exporter): (Workspace, Exporter) = (expect_context(), expect_context());
     let is_defining = move || definitions.open.read().is_some();
     let has_times = Signal::derive(move || decode.overview.read().has_times);
     let counts =
@@ -35,7 +40,7 @@ pub fn DecodePage(decode: Decode) -> impl IntoView {
         is_dragging.set(false);
         if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
             event.prevent_default();
-            decode.open_file(file);
+            workspace.open_any(file);
         }
     };
 
@@ -53,13 +58,14 @@ pub fn DecodePage(decode: Decode) -> impl IntoView {
                 <section class="panel frames" aria-label="Decoded frames">
                     <ProtocolBar decode />
                     <Notices decode />
+                    <FindBar search on_export=move |format| decode.export(exporter, format) />
                     <FrameList frames has_times />
                 </section>
             </div>
             <Show when=is_defining>
                 <div class="column"><DefinitionEditor definitions inferrer /></div>
             </Show>
-            <div class="column side"><Inspector frames /></div>
+            <div class="column side"><SideViews search /></div>
             <footer role="status">
                 {counts}
                 "nothing leaves this browser"
@@ -97,7 +103,7 @@ fn Notices(decode: Decode) -> impl IntoView {
         <InferenceNotice inferrer=decode.inferrer />
         <Show when=move || decode.turns.is_slow.get() fallback=notes>
             <p class="notice busy">
-                <progress aria-label="Decoding" />
+                <progress aria-label="Decoding" value=move || decode.overview.read().progress />
                 "Decoding…"
                 <button on:click=move |_| decode.cancel()>"Cancel"</button>
             </p>

@@ -8,7 +8,9 @@ use super::highlight::Highlight;
 use super::model::{Decode, Origin};
 use super::settings::ReadingMenu;
 use crate::api::{Named, Request};
-use crate::widgets::{FileButton, Menu, MenuItem};
+use crate::share::ShareButton;
+use crate::widgets::{FileButton, Menu, MenuItem, byte_offset};
+use crate::workspace::Workspace;
 
 #[component]
 pub fn PasteBox(decode: Decode) -> impl IntoView {
@@ -40,6 +42,7 @@ pub fn PasteBox(decode: Decode) -> impl IntoView {
 
 #[component]
 fn Actions(decode: Decode) -> impl IntoView {
+    let workspace: Workspace = expect_context();
     let example = move |(Named { title, .. }, example): (Named, String)| {
         view! { <MenuItem label=title on_choose=move || decode.open_example(example.clone()) /> }
     };
@@ -57,7 +60,8 @@ fn Actions(decode: Decode) -> impl IntoView {
             </Show>
             <ReadingMenu decode />
             <button on:click=move |_| decode.clear()>"Clear"</button>
-            <FileButton label="Open file" on_file=move |file| decode.open_file(file) />
+            <FileButton label="Open file" on_file=move |file| workspace.open_any(file) />
+            <ShareButton content=move |()| decode.to_share() />
             <Menu label="Examples">{examples}</Menu>
         </span>
     }
@@ -87,7 +91,7 @@ fn Editor(decode: Decode) -> impl IntoView {
     let take_text = move |shown: String, paste: String| {
         let is_all_pasted = paste.replace("\r\n", "\n") == shown;
         if is_all_pasted {
-            decode.forget_choices();
+            decode.start_afresh();
         }
         decode.edit(shown.clone(), if is_all_pasted { paste } else { shown });
     };
@@ -157,14 +161,4 @@ fn Editor(decode: Decode) -> impl IntoView {
             />
         </div>
     }
-}
-
-/// Browsers count a text's positions in UTF-16.
-fn byte_offset(text: &str, units: usize) -> usize {
-    let mut seen = 0;
-    let found = text.char_indices().find(|(_, letter)| {
-        seen += letter.len_utf16();
-        seen > units
-    });
-    found.map_or(text.len(), |(offset, _)| offset)
 }

@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use super::Definitions;
 use super::infer::{Evidence, Inferrer};
 use crate::download::download;
+use crate::share::{ShareButton, Shared};
 use crate::widgets::SourceEditor;
 
 /// The keys, in brief. `docs/definitions.md` has them all.
@@ -32,8 +33,8 @@ pub fn DefinitionEditor(definitions: Definitions, inferrer: Inferrer) -> impl In
     let named = move || reception.get()?.named;
     let export = move |_| {
         let name = named().map_or("definition".into(), |it| it.name);
-        if download(&format!("{name}.toml"), &text.get()).is_err() {
-            definitions.store.problem.set(Some("The browser would not save the file.".into()));
+        if let Err(why) = download(&format!("{name}.toml"), &text.get()) {
+            definitions.store.problem.set(Some(why.into()));
         }
     };
     let delete = move |_| {
@@ -47,6 +48,7 @@ pub fn DefinitionEditor(definitions: Definitions, inferrer: Inferrer) -> impl In
             <header>
                 <h2>{move || named().map_or("Definition".into(), |it| it.title)}</h2>
                 <span class="actions">
+                    <ShareButton content=move |()| Ok(Shared::Definition(text.get_untracked())) />
                     <button on:click=export>"Export"</button>
                     <button on:click=delete>"Delete"</button>
                     <button on:click=move |_| definitions.open.set(None)>"Close"</button>

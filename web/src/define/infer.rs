@@ -1,6 +1,7 @@
 //! Works a definition out from the capture, in a worker of its own.
 
 use leptos::prelude::*;
+use wasm_bindgen::JsValue;
 
 use super::Definitions;
 use crate::api::define::{Found, InferRequest, Inferring};
@@ -29,16 +30,16 @@ impl Inferrer {
         inferrer
     }
 
-    pub fn start(self, input: Input, choices: Choices) {
+    pub fn start(self, input: Input, file: &JsValue, choices: Choices) {
         self.client.restart();
         self.state.set(Some(Inferring::Busy(0.0)));
-        self.ask(InferRequest::Start { input, choices });
+        self.ask(InferRequest::Start { input, choices }, file);
     }
 
-    fn ask(self, request: InferRequest) {
-        self.client.ask(Request::Infer(request), move |state: Inferring| {
+    fn ask(self, request: InferRequest, file: &JsValue) {
+        self.client.ask_with(Request::Infer(request), file, move |state: Inferring| {
             match &state {
-                Inferring::Busy(_) => self.ask(InferRequest::Step),
+                Inferring::Busy(_) => self.ask(InferRequest::Step, &JsValue::UNDEFINED),
                 Inferring::Found(found) => {
                     self.definitions.add(found.definition.clone());
                     self.result.set(self.definitions.open.get_untracked());

@@ -34,6 +34,8 @@ impl Definitions {
             }
             kept.set(theirs);
         });
+        store
+            .in_workspace(move |theirs| theirs.into_iter().for_each(|it| _ = definitions.keep(it)));
         definitions.share_with(judge);
         definitions
     }
@@ -62,14 +64,38 @@ impl Definitions {
         self.reception(index)?.named
     }
 
+    /// The text that gives the protocol with this name, if it is one of these.
+    pub fn source_of(self, name: &str) -> Option<String> {
+        let receptions = self.judge.receptions.read_untracked();
+        let index =
+            receptions.iter().position(|it| it.named.as_ref().is_some_and(|it| it.name == name))?;
+        let Kept { source, last_right } = self.kept.read_untracked().get(index)?.clone();
+        if receptions[index].mistake.is_some() { last_right } else { Some(source) }
+    }
+
     /// Keeps a definition, under a name that is free, and opens it. One that is kept is only opened.
     pub fn add(self, source: String) {
-        let same = self.kept.read_untracked().iter().position(|it| it.source == source);
-        if same.is_none() {
-            let source = self.with_free_name(source);
-            self.change(|kept| kept.push(Kept { source, last_right: None }));
-        }
-        self.open.set(same.or(Some(self.kept.read_untracked().len() - 1)));
+        self.open.set(Some(self.keep(Kept { source, last_right: None })));
+    }
+
+    /// The same without opening it. Returns the name that it has here.
+    pub fn adopt(self, source: String) -> Option<String> {
+        let index = self.keep(Kept { source, last_right: None });
+        text_of(&self.kept.read_untracked()[index].source, "name").map(String::from)
+    }
+
+    /// Returns its index.
+    fn keep(self, new: Kept) -> usize {
+        let is_same = |own: &Kept| {
+            let name = text_of(&own.source, "name").unwrap_or_default();
+            own.source == new.source || own.source == renamed(&new.source, name)
+        };
+        let same = self.kept.read_untracked().iter().position(is_same);
+        same.unwrap_or_else(|| {
+            let source = self.with_free_name(new.source);
+            self.change(|kept| kept.push(Kept { source, ..new }));
+            self.kept.read_untracked().len() - 1
+        })
     }
 
     fn with_free_name(self, source: String) -> String {
@@ -79,7 +105,7 @@ impl Definitions {
             |name: &String| kept.iter().all(|it| text_of(&it.source, "name") != Some(name));
         let numbered = (2..).map(|number| format!("{name}-{number}"));
         let free = [name.to_string()].into_iter().chain(numbered).find(is_free).unwrap_or_default();
-        source.replacen(&format!("name = \"{name}\""), &format!("name = \"{free}\""), 1)
+        renamed(&source, &free)
     }
 
     /// Takes what the user has typed into the open one.
@@ -111,5 +137,12 @@ impl Definitions {
     fn change(self, change: impl FnOnce(&mut Vec<Kept>)) {
         self.kept.update(change);
         self.store.save(&self.kept.read_untracked());
+        // At once, since a capture in the new format may be decoded next.
+        self.judge.define(self.kept.get_untracked());
     }
+}
+
+fn renamed(source: &str, name: &str) -> String {
+    let old = text_of(source, "name").unwrap_or_default();
+    source.replacen(&format!("name = \"{old}\""), &format!("name = \"{name}\""), 1)
 }

@@ -65,6 +65,12 @@ impl Lessons {
         let (addressed, progress) =
             (detail(Page::Simulate), RwSignal::new(store.load().unwrap_or_default()));
         store.watch(move |theirs| progress.set(theirs));
+        store.in_workspace(move |theirs: BTreeMap<String, Progress>| {
+            for (name, new) in theirs {
+                progress.write().entry(name).or_insert(new).is_done |= new.is_done;
+            }
+            store.save(&progress.read_untracked());
+        });
         let lessons =
             Self { simulate, all, addressed, place, phase, choice, marks, progress, store };
         lessons.follow_the_address();

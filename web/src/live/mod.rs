@@ -4,6 +4,7 @@ mod arduino;
 mod bridge_notice;
 mod connect;
 mod interrupts;
+mod keeping;
 mod memory;
 mod model;
 mod notices;
@@ -19,7 +20,7 @@ mod watch;
 use leptos::prelude::*;
 use wirebench_live::Report;
 
-use crate::widgets::Inspector;
+use crate::find::SideViews;
 use interrupts::Interrupts;
 pub use model::Live;
 use notices::Notices;
@@ -46,7 +47,7 @@ pub fn LivePage(live: Live) -> impl IntoView {
             <div class="column side">
                 <Plot live />
                 <Interrupts live />
-                <Inspector frames=live.frames />
+                <SideViews search=live.search />
             </div>
             // A screen reader is not told of each new count.
             <footer role="status" aria-live="off">{counts}</footer>

@@ -8,14 +8,16 @@ use wirebench_live::{
     Abilities, Command, Mode, PortSettings, RawView, Settings, StandIn, Status, Timing, Window,
 };
 
+use super::keeping::Recordings;
 use super::memory::Edits;
 use super::send_box::Typed;
 use super::tools::Tool;
 use super::watch::Table;
 use crate::api::{Link, LiveRequest, Request, Search, Snapshot};
 use crate::client::Client;
+use crate::find::Search as Finding;
 use crate::outlet::Outlet;
-use crate::storage::Store;
+use crate::storage::{Captures, Shown, Store};
 use crate::widgets::{Composer, Frames, Offer};
 
 const REFRESH_MS: u32 = 100;
@@ -42,6 +44,8 @@ pub struct Live {
     pub refusal: RwSignal<Option<String>>,
 
     pub frames: Frames,
+    pub search: Finding,
+    pub(super) recordings: Recordings,
     /// `None` for the list of frames.
     pub raw_view: RwSignal<Option<RawView>>,
     /// The view stands still; recording goes on.
@@ -68,11 +72,12 @@ struct Refresher {
 }
 
 impl Live {
-    pub fn new() -> Self {
+    pub fn new(captures: Captures) -> Self {
         let (client, store) = (Client::unstarted(), Store::new("live", 1));
         let Remembered { port, timing, stand_in } = store.load().unwrap_or_default();
         let snapshot = RwSignal::<Snapshot>::default();
         let (refusal, raw_view, is_paused, tool, window) = Default::default();
+        let frames = Frames::growing(client);
         let live = Self {
             client,
             settings: RwSignal::new(Settings { port, timing, stand_in, ..Settings::default() }),
@@ -80,7 +85,9 @@ impl Live {
             link: Memo::new(move |_| snapshot.read().link),
             abilities: Memo::new(move |_| snapshot.read().status.abilities.clone()),
             refusal,
-            frames: Frames::growing(client),
+            frames,
+            search: Finding::new(frames, captures, Shown::load("shown.live")),
+            recordings: Recordings::default(),
             raw_view,
             is_paused,
             typed: Typed::default(),
@@ -94,12 +101,30 @@ impl Live {
         };
         live.client.after_crash(move || live.restart());
         live.table.follow_other_tabs(move || live.send_rows());
+        live.table.join_workspace(move || live.send_rows());
+        store.in_workspace(move |theirs| live.take_remembered(theirs));
+        live.keep_recordings();
         live
+    }
+
+    /// A workspace file's settings must not move the lines of a port that is open.
+    fn take_remembered(self, Remembered { port, timing, stand_in }: Remembered) {
+        match self.link.get_untracked().has_adapter() {
+            true => self.refusal.set(Some(
+                "The workspace's port settings were not taken, since an adapter is connected."
+                    .into(),
+            )),
+            false => self.change(|it| (it.port, it.timing, it.stand_in) = (port, timing, stand_in)),
+        }
+    }
+
+    pub(super) fn is_awake(self) -> bool {
+        self.refresher.read_value().interval.is_some()
     }
 
     /// Starts the worker, at the first visit.
     pub fn wake(self) {
-        if self.refresher.read_value().interval.is_none() {
+        if !self.is_awake() {
             self.restart();
         }
     }
@@ -112,9 +137,10 @@ impl Live {
         self.configure();
         self.send_rows();
         self.command(Command::Show(self.window.get_untracked()));
+        self.restore_recording();
     }
 
-    /// Why what is remembered could not be read or stored.
+    /// Why what is remembered could not be read.
     pub fn storage_problem(self) -> Option<String> {
         self.store.problem.get().or_else(|| self.table.problem())
     }
@@ -167,6 +193,9 @@ impl Live {
         if protocol != before.protocol {
             self.show(|window| window.area.clear());
             self.load_demo_rows();
+        }
+        if self.link.get_untracked().can_send() {
+            self.search.change(|about| about.choices = self.choices());
         }
         if mode != before.mode {
             self.edits.discard();
@@ -270,6 +299,7 @@ impl Live {
                 self.frames.grow(snapshot.rows);
             }
         }
+        self.follow_recording(snapshot.recording);
         if is_same {
             return;
         }

@@ -7,6 +7,7 @@ use super::bridge_notice::BridgeNotice;
 use super::connect::obstacle;
 use crate::api::{Link, LiveRequest, Request, Search, Snapshot};
 use crate::decode::WorkOut;
+use crate::words::date_and_time;
 
 /// Every failed open gives the same error, so the page can only list the causes.
 const CAUSES: [&str; 6] = [
@@ -29,8 +30,8 @@ fn warning(snapshot: &Snapshot) -> Option<&'static str> {
             "Every read of the port failed, so it was closed. Replug the adapter and connect again."
         }
         _ if snapshot.is_full => {
-            "The capture has reached its limit of 64 MiB, and recording has stopped. \
-                                  Polling and answering go on. Press Clear to record again."
+            "The recording has reached its limit of 256 MiB, and has stopped. Polling and answering \
+             go on. Press Clear to start another; this one stays under Captures."
         }
         Link::Open if snapshot.status.has_unfit_frame => {
             "A frame was not sent: it has bytes over 7F, and the line is set to 7 data bits."
@@ -56,6 +57,15 @@ fn notice(text: &str) -> impl IntoView + use<> {
 #[component]
 pub fn Notices(live: Live) -> impl IntoView {
     let warning = Memo::new(move |_| warning(&live.snapshot.read()));
+    let ended = Memo::new(move |_| live.ended_recording().map(|it| (it.name, it.made)));
+    let ended = move || {
+        let (name, made) = ended.get()?;
+        let text = format!(
+            "This is “{name}” of {}. Connecting starts a new recording; this one stays under Captures.",
+            date_and_time(made)
+        );
+        Some(view! { <p class="notice busy">{text}</p> })
+    };
     let refusal = move || {
         let text = live.refusal.get()?;
         // A clause from the worker continues this sentence; anything else is one already.
@@ -84,6 +94,7 @@ pub fn Notices(live: Live) -> impl IntoView {
                 <ul>{CAUSES.map(|cause| view! { <li>{cause}</li> })}</ul>
             </div>
         </Show>
+        {ended}
         <BridgeNotice live />
         <SearchNotice live />
         <UnknownNotice live />

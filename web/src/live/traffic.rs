@@ -5,6 +5,8 @@ use wirebench_live::{Command, RawLine, RawView};
 
 use super::Live;
 use super::send_box::SendBox;
+use crate::export::Exporter;
+use crate::find::FindBar;
 use crate::widgets::{FrameList, Segments};
 
 #[component]
@@ -19,6 +21,7 @@ pub fn Traffic(live: Live) -> impl IntoView {
         live.is_paused.update(|is_paused| *is_paused = !*is_paused);
         live.refresh_now();
     };
+    let exporter: Exporter = expect_context();
     let is_playing = live.status(|it| it.is_playing);
     let hint = move || match live.cannot_send() {
         true => "Connect an adapter, or try it without hardware.",
@@ -49,9 +52,12 @@ pub fn Traffic(live: Live) -> impl IntoView {
                     <button on:click=toggle_pause>
                         {move || if live.is_paused.get() { "Resume" } else { "Pause" }}
                     </button>
-                    <button on:click=move |_| live.clear()>"Clear"</button>
+                    <button title="Starts a new recording. This one stays under Captures." on:click=move |_| live.clear()>"Clear"</button>
                 </span>
             </header>
+            <div class="finding" hidden=move || frames.count.get() == 0>
+                <FindBar search=live.search on_export=move |format| live.export(exporter, format) />
+            </div>
             <div class="view">
                 <Show when=move || view.read().is_none() fallback=move || view! { <Raw live /> }>
                     <FrameList frames has_times=true />

@@ -8,6 +8,7 @@ use wirebench_sim::scenario::BUILT_IN;
 use super::model::{Origin, Shelved};
 use super::{Refusal, Simulate};
 use crate::download::download;
+use crate::share::{ShareButton, Shared};
 use crate::text_file::{self, text_of};
 use crate::widgets::{FileButton, Menu, MenuItem};
 
@@ -24,6 +25,7 @@ pub fn Files(simulate: Simulate, refusal: Refusal) -> impl IntoView {
             <Menu label="Built-in">{BUILT_IN.iter().map(built_in).collect_view()}</Menu>
             <FileButton label="Open file" on_file />
             <button on:click=on_save>"Save file"</button>
+            <ShareButton content=move |()| Ok(Shared::Scenario(simulate.source.get_untracked())) />
         </div>
     }
 }
@@ -38,7 +40,7 @@ async fn open_file(simulate: Simulate, file: File, refusal: Refusal) {
 
 pub fn save(name: &str, text: &str, refusal: Refusal) {
     let failure = download(name, text).err();
-    refusal.try_set(failure.map(|_| "The browser would not save the file.".into()));
+    refusal.try_set(failure.map(String::from));
 }
 
 /// Offers the user's scenarios that another has taken the place of.

@@ -59,6 +59,14 @@ impl Verify {
         let (built_in, source, obstacle, findings, paper, activity) = Default::default();
         let (client, store) = (Client::unstarted(), Store::new("verified-scenario", 1));
         let own = RwSignal::new(store.load());
+        // There is room for one here, so a second goes among the simulator's.
+        store.in_workspace(move |theirs: String| match own.get_untracked() {
+            Some(source) if source != theirs => simulate.shelve(theirs),
+            _ => {
+                store.save(&theirs);
+                own.set(Some(theirs));
+            }
+        });
         let verify = Self {
             client,
             built_in,

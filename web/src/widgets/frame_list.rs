@@ -70,11 +70,8 @@ pub fn FrameList(frames: Frames, #[prop(into)] has_times: Signal<bool>) -> impl 
     let grid = NodeRef::<Div>::new();
     let (height, scroll_top) = (RwSignal::new(0.0), RwSignal::new(0.0));
     let viewport = Memo::new(move |_| {
-        let at = Viewport {
-            rows: frames.count.get(),
-            height: height.get(),
-            scroll_top: scroll_top.get(),
-        };
+        let at =
+            Viewport { rows: frames.lines(), height: height.get(), scroll_top: scroll_top.get() };
         if frames.is_following.get() {
             Viewport { scroll_top: at.scroll_to_end(), ..at }
         } else {
@@ -94,10 +91,11 @@ pub fn FrameList(frames: Frames, #[prop(into)] has_times: Signal<bool>) -> impl 
     let drawn = Memo::new(move |_| viewport.get().drawn());
     Effect::new(move || {
         frames.count.track();
+        frames.matching.track();
         frames.client.ask(Request::Rows(drawn.get()), move |answer| rows.set(answer));
     });
     Effect::new(move || {
-        let row = frames.row.get().filter(|_| !frames.is_following.get_untracked());
+        let row = frames.line().filter(|_| !frames.is_following.get_untracked());
         if let (Some(row), Some(grid)) = (row, grid.get_untracked()) {
             measure();
             grid.set_scroll_top(viewport.get_untracked().scroll_to_show(row));
@@ -109,7 +107,7 @@ pub fn FrameList(frames: Frames, #[prop(into)] has_times: Signal<bool>) -> impl 
     let on_key = move |event: KeyboardEvent| {
         let viewport = viewport.get_untracked();
         let unselected = if frames.is_following.get_untracked() { viewport.rows } else { 0 };
-        let row = frames.row.get_untracked().unwrap_or(unselected);
+        let row = untrack(|| frames.line()).unwrap_or(unselected);
         let target = match event.key().as_str() {
             "ArrowUp" => row.saturating_sub(1),
             "ArrowDown" => row + 1,
@@ -121,7 +119,7 @@ pub fn FrameList(frames: Frames, #[prop(into)] has_times: Signal<bool>) -> impl 
         };
         event.prevent_default();
         if let Some(last) = viewport.rows.checked_sub(1) {
-            frames.select_row(target.min(last), None);
+            frames.select_line(target.min(last));
         }
         if target == usize::MAX {
             frames.follow();
@@ -132,7 +130,7 @@ pub fn FrameList(frames: Frames, #[prop(into)] has_times: Signal<bool>) -> impl 
         let first = rows.with(|rows| match frames.is_following.get() {
             // The rows in hand are a moment old. Drawn at the end, they leave no gap meanwhile.
             true => viewport.get().rows.saturating_sub(rows.len()),
-            false => rows.first().map_or(0, |row| row.index),
+            false => rows.first().map_or(0, |row| row.line),
         });
         format!("translateY({}px)", viewport.get().offset_of(first))
     };
@@ -148,7 +146,7 @@ pub fn FrameList(frames: Frames, #[prop(into)] has_times: Signal<bool>) -> impl 
             class:untimed=move || !has_times.get()
             role="grid"
             aria-label="Frames"
-            aria-rowcount=move || frames.count.get() + 1
+            aria-rowcount=move || frames.lines() + 1
             aria-activedescendant=active
             tabindex="0"
             node_ref=grid
@@ -230,7 +228,8 @@ fn Header() -> impl IntoView {
 
 #[component]
 fn FrameRow(row: Row, frames: Frames) -> impl IntoView {
-    let Row { index, number, time, direction, device, meaning, repeat, delay, bytes, .. } = row;
+    let Row { index, line, number, time, direction, device, meaning, repeat, delay, bytes, .. } =
+        row;
     let (class, sign) = match row.verdict {
         Verdict::Good => ("row", ""),
         Verdict::Odd => ("row odd", "⚠ "),
@@ -250,7 +249,8 @@ fn FrameRow(row: Row, frames: Frames) -> impl IntoView {
             class=class
             id=row_id(index)
             role="row"
-            aria-rowindex=index + 2
+            class:bookmarked=move || frames.bookmarked.read().contains(&index)
+            aria-rowindex=line + 2
             aria-selected=move || (frames.row.get() == Some(index)).to_string()
             on:click=move |_| frames.select_row(index, None)
         >

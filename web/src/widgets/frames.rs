@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use leptos::prelude::*;
 
+use crate::api::find::FindRequest;
 use crate::api::{Inspection, Request};
 use crate::client::Client;
 
@@ -14,6 +15,11 @@ pub struct Frames {
     /// It notifies whenever the rows change, even if their number does not.
     pub count: RwSignal<usize>,
     pub row: RwSignal<Option<usize>>,
+    /// Under a filter, how many rows match. The list then has a line for each of those alone.
+    pub matching: RwSignal<Option<usize>>,
+    /// Under a filter, the line of the selected row, or else of the next that matches.
+    matching_line: RwSignal<Option<usize>>,
+    pub bookmarked: RwSignal<Vec<usize>>,
     /// That of the selected row, a moment after it is selected.
     pub inspection: RwSignal<Option<Inspection>>,
     pub bytes: RwSignal<Range<usize>>,
@@ -27,7 +33,20 @@ pub struct Frames {
 impl Frames {
     pub fn new(client: Client) -> Self {
         let (count, row, inspection, bytes, field, is_following) = Default::default();
-        Self { client, count, row, inspection, bytes, field, is_growing: false, is_following }
+        let (matching, matching_line, bookmarked) = Default::default();
+        Self {
+            client,
+            count,
+            row,
+            matching,
+            matching_line,
+            bookmarked,
+            inspection,
+            bytes,
+            field,
+            is_growing: false,
+            is_following,
+        }
     }
 
     pub fn growing(client: Client) -> Self {
@@ -43,6 +62,45 @@ impl Frames {
         if count == 0 {
             self.follow();
         }
+    }
+
+    /// The number of lines in the list. It notifies whenever they change.
+    pub fn lines(self) -> usize {
+        let count = self.count.get();
+        self.matching.get().unwrap_or(count)
+    }
+
+    /// The selected one.
+    pub fn line(self) -> Option<usize> {
+        let (row, line) = (self.row.get()?, self.matching_line.get());
+        if self.matching.read_untracked().is_some() { line } else { Some(row) }
+    }
+
+    /// Takes note of how many rows match the filter. Under a new one, the selection is sought.
+    pub fn filter(self, matching: Option<usize>, is_new: bool) {
+        self.matching.set(matching);
+        if let Some(row) = self.row.get_untracked().filter(|_| is_new) {
+            self.find_line_of(row);
+        }
+    }
+
+    fn find_line_of(self, row: usize) {
+        self.client
+            .ask(Request::Find(FindRequest::LineOf(row)), move |it| self.matching_line.set(it));
+    }
+
+    pub fn select_line(self, line: usize) {
+        if self.matching.read_untracked().is_none() {
+            return self.select_row(line, None);
+        }
+        self.is_following.set(false);
+        self.matching_line.set(Some(line));
+        self.client.ask(
+            Request::Find(FindRequest::RowOn(line)),
+            move |row: Option<Option<usize>>| {
+                row.flatten().inspect(|&row| self.inspect(row, None));
+            },
+        );
     }
 
     pub fn follow(self) {
@@ -67,6 +125,13 @@ impl Frames {
     /// Selects a row, and in it a byte, or else what matters most: its fault, or its data.
     pub fn select_row(self, row: usize, byte: Option<usize>) {
         self.is_following.set(false);
+        if self.matching.read_untracked().is_some() {
+            self.find_line_of(row);
+        }
+        self.inspect(row, byte);
+    }
+
+    fn inspect(self, row: usize, byte: Option<usize>) {
         self.row.set(Some(row));
         self.client.ask(Request::Inspect { row }, move |inspection: Option<Inspection>| {
             if self.row.get_untracked() != Some(row) {

@@ -19,7 +19,7 @@ pub use file_button::FileButton;
 pub use frame_list::FrameList;
 pub use frames::Frames;
 pub use inspector::{Inspector, OpenInBuilder};
-pub use measure::reveal;
+pub use measure::{byte_offset, reveal, share_across};
 pub use menu::{Menu, MenuItem};
 pub use message_form::{Composer, MessageForm, Offer};
 pub use select::Select;

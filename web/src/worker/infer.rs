@@ -1,11 +1,17 @@
 //! Holds an inference between its steps.
 
-use wirebench_capture::{Error, Reading, Source};
+use wasm_bindgen::JsValue;
+use wirebench_capture::{Error, Loading, Reading, Source};
 use wirebench_infer::{Inference, Inferred};
+use wirebench_live::log_of;
 
+use super::blobs::BlobReader;
 use super::present::sentence;
 use crate::api::define::{Found, InferRequest, Inferring};
 use crate::api::{Choices, Input};
+
+/// Of a long recording, only the start is read.
+const ENOUGH_ROWS: usize = 5000;
 
 #[derive(Default)]
 pub struct Inferrer {
@@ -13,9 +19,9 @@ pub struct Inferrer {
 }
 
 impl Inferrer {
-    pub fn answer(&mut self, request: InferRequest) -> Inferring {
+    pub fn answer(&mut self, request: InferRequest, file: JsValue) -> Inferring {
         if let InferRequest::Start { input, choices } = request {
-            match start(input, &choices) {
+            match start(input, file, &choices) {
                 Ok(inference) => self.inference = Some(inference),
                 Err(error) => return Inferring::Nothing(sentence(&error)),
             }
@@ -31,12 +37,21 @@ impl Inferrer {
     }
 }
 
-fn start(input: Input, choices: &Choices) -> Result<Inference, Error> {
-    let source = match input {
-        Input::Text(text) => Source::from_text(text)?,
-        Input::File(bytes) => Source::from_bytes(bytes, choices.encoding.as_deref())?,
-    };
-    Inference::new(&source, choices.reading.as_deref().and_then(Reading::named))
+fn start(input: Input, file: JsValue, choices: &Choices) -> Result<Inference, Error> {
+    let reading = choices.reading.as_deref().and_then(Reading::named);
+    if let Input::Text(text) = input {
+        return Inference::new(&Source::from_text(text)?, reading);
+    }
+    let file = BlobReader::new(file.into());
+    let mut loading = Loading::new(file, choices.encoding.as_deref(), &Default::default())?;
+    while loading.analysis().decoded().len() < ENOUGH_ROWS && !loading.step()? {}
+    // A recording or an analyser's file has times, and no text in which its bytes are written.
+    let (analysis, decoded) = (loading.analysis(), loading.analysis().decoded());
+    match decoded.has_times() && decoded.row(0).is_some_and(|row| analysis.text_of(row).is_empty())
+    {
+        true => Inference::new(&Source::from_text(log_of(decoded.capture()))?, None),
+        false => Inference::new(loading.head(), reading),
+    }
 }
 
 fn found(inferred: Inferred) -> Found {

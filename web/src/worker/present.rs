@@ -1,9 +1,11 @@
 //! Puts the core's results into the words and shapes that the page shows.
 
 use std::fmt::Display;
+use std::ops::Range;
 
 use wirebench_capture::{
-    self as capture, Analysis, Frame, Micros, Reading, Spoken, format_delay, interpret, settings,
+    self as capture, Analysis, Decoded, Fault, Frame, Item, Micros, Reading, Spoken, format_delay,
+    interpret, settings,
 };
 use wirebench_protocol::machine::Line;
 use wirebench_protocol::{
@@ -19,6 +21,9 @@ use crate::api::{
 
 /// More than the list's column can show on the widest screen.
 const BYTES_IN_LIST: usize = 260;
+
+/// A time after this, in 2001, is taken to count from 1970.
+const DATED: Micros = 1_000_000_000_000_000;
 
 pub fn catalogue() -> Catalogue {
     let named = |name: &str, title: &str| Named { name: name.into(), title: title.into() };
@@ -48,15 +53,17 @@ pub fn overview(analysis: &Analysis) -> Overview {
         settings(spoken.description()).into_iter().map(|it| setting(it, spoken.options()))
     });
     Overview {
-        rows: decoded.len(),
+        rows: decoded.item_count(),
         frames: decoded.counts().frames,
         counts: decoded.counts().to_string(),
         how_it_was_read: analysis.how_it_was_read(),
         notes: analysis.notes().into(),
         protocol: spoken.map(ToString::to_string),
+        protocol_name: spoken.map(|spoken| spoken.description().name.clone()),
         settings: settings.collect(),
         is_numbered: spoken.is_some_and(|spoken| spoken.description().numbered),
         has_times: decoded.has_times(),
+        progress: None,
         file_text: None,
     }
 }
@@ -68,6 +75,51 @@ pub fn setting(setting: protocol::Setting, options: &Options) -> Setting {
         help: setting.help,
         choices: setting.choices,
     }
+}
+
+/// The rows and faults at some places.
+pub fn items(decoded: Decoded, places: Range<usize>) -> Vec<Row> {
+    let items = decoded.items(places.start);
+    places.zip(items).map(|(place, it)| item(place, it)).collect()
+}
+
+pub fn item(index: usize, item: Item) -> Row {
+    match item {
+        Item::Row(own) => Row { index, ..row(own) },
+        Item::Fault { fault, count, time: at } => Row {
+            index,
+            time: time(at),
+            verdict: Verdict::Fault,
+            meaning: format!("{}: {}", fault_title(fault, count), fault.explain().1),
+            ..Row::default()
+        },
+    }
+}
+
+fn fault_title(fault: Fault, count: usize) -> String {
+    let name = fault.explain().0;
+    if count == 1 { name.into() } else { format!("{name}, {count} times") }
+}
+
+pub fn item_inspection(
+    decoded: Decoded,
+    place: usize,
+    spoken: Option<&Spoken>,
+) -> Option<Inspection> {
+    let item = decoded.item(place)?;
+    let inspection = match item {
+        Item::Row(row) => inspection(row, spoken),
+        Item::Fault { fault, count, .. } => Inspection {
+            title: fault_title(fault, count),
+            summary: sentence(&fault.explain().1) + " A port tells only roughly where.",
+            ..Inspection::default()
+        },
+    };
+    let partner = inspection.partner.map(|(words, row)| (words, decoded.place_of(row)));
+    let origin = decoded.origin().filter(|&origin| origin > DATED);
+    let clock =
+        origin.zip(item.time()).map(|(origin, time)| origin.saturating_add(time) as f64 / 1e3);
+    Some(Inspection { row: place, partner, clock, ..inspection })
 }
 
 pub fn row(row: capture::Row) -> Row {

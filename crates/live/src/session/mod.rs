@@ -3,6 +3,7 @@
 mod bridged;
 mod commands;
 mod drive;
+mod keeping;
 mod report;
 
 use std::collections::VecDeque;
@@ -45,6 +46,8 @@ pub struct Session {
     set_aside: Option<Recording>,
     /// With the bridge, the recording of a plain adapter; and the other way round.
     other_width: Option<Recording>,
+    /// How many recordings have been given a number.
+    numbered: u32,
     /// While the port is open, when it may first be sent to.
     ready_at: Option<Duration>,
     is_ready: bool,
@@ -90,6 +93,9 @@ impl Session {
             self.set_aside = Some(std::mem::take(&mut self.recording));
             self.recording.revision = revision;
             self.start_afresh();
+        }
+        if self.recording.journal.is_ended {
+            self.clear();
         }
         let wait = if port == Port::Demo { 0 } else { self.settings.port.reset_wait_ms };
         self.ready_at = Some(now + millis(wait));

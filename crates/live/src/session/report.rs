@@ -62,10 +62,6 @@ impl Session {
         self.recording.raw(view)
     }
 
-    pub fn log(&self) -> String {
-        self.recording.log()
-    }
-
     pub fn status(&self) -> Status {
         let (jobs, mode) = (&self.jobs, self.settings.mode);
         let slave = self.slave.as_deref().filter(|_| mode == Mode::Slave);

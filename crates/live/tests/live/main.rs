@@ -6,6 +6,7 @@ mod defined;
 mod demo;
 mod finder;
 mod firmware;
+mod keeping;
 mod listening;
 mod mastering;
 mod standing_in;

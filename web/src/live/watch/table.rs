@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use wirebench_live::WatchRow;
 
 use crate::live::Live;
-use crate::storage::Store;
+use crate::storage::{Store, add_missing};
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(default)]
@@ -45,6 +45,27 @@ impl Table {
                 self.rows.set(theirs.rows);
                 changed();
             }
+        });
+    }
+
+    /// Adds the rows of a workspace file that is opened, and then calls `changed`.
+    pub fn join_workspace(self, changed: impl Fn() + Copy + 'static) {
+        self.store.in_workspace(move |theirs| {
+            let mut own = self.set_aside.get_value().unwrap_or_else(|| self.contents());
+            let count = own.rows.len();
+            let first_id = own.rows.iter().map(|row| row.id.saturating_add(1)).max().unwrap_or(0);
+            add_missing(&mut own.rows, theirs.rows, |old, new| {
+                *old == WatchRow { id: old.id, ..new.clone() }
+            });
+            (first_id..).zip(&mut own.rows[count..]).for_each(|(id, row)| row.id = id);
+            own.period_ms = if count == 0 { theirs.period_ms } else { own.period_ms };
+            self.store.save(&own);
+            if self.is_demo() {
+                return self.set_aside.set_value(Some(own));
+            }
+            self.rows.set(own.rows);
+            self.period_ms.set(own.period_ms);
+            changed();
         });
     }
 

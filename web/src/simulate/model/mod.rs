@@ -79,6 +79,7 @@ impl Simulate {
             offered_bytes: StoredValue::default(),
         };
         client.after_crash(move || simulate.resume());
+        shelf.join_workspace(move |source| simulate.open_own(source));
         simulate
     }
 

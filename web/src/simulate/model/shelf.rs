@@ -71,6 +71,18 @@ impl Shelf {
         shelf
     }
 
+    /// Takes the user's scenarios from a workspace file. `open` gets the one that was on its page.
+    pub fn join_workspace(self, open: impl Fn(String) + Copy + 'static) {
+        self.stores.1.in_workspace(move |theirs| {
+            theirs.into_iter().rev().for_each(|it| self.shelve(it.source, it.title));
+        });
+        self.stores.0.in_workspace(move |theirs| {
+            if theirs.origin == Origin::Own {
+                open(theirs.source);
+            }
+        });
+    }
+
     /// What the user must be told about the browser's storage.
     pub fn problem(self) -> Option<String> {
         self.stores.0.problem.get().or(self.stores.1.problem.get())
@@ -112,8 +124,13 @@ impl Shelf {
 
     fn set_aside(self) {
         let Current { source, origin, title, .. } = self.current.get_value();
-        let is_kept = self.aside.read_untracked().iter().any(|it| it.source == source);
-        if origin == Origin::Own && !is_kept {
+        if origin == Origin::Own {
+            self.shelve(source, title);
+        }
+    }
+
+    pub fn shelve(self, source: String, title: String) {
+        if self.aside.read_untracked().iter().all(|it| it.source != source) {
             // The worker may not have read it yet.
             let title = text_of(&source, "title").map_or(title, String::from);
             self.aside.update(|aside| aside.insert(0, Shelved { title, source }));

@@ -23,6 +23,16 @@ impl Simulate {
         self.replace(source, Origin::Lent);
     }
 
+    /// Opens a scenario that someone has written. The user's own is set aside.
+    pub fn open_own(self, source: String) {
+        self.choose(source, Origin::Own);
+    }
+
+    /// Keeps one among those that are set aside.
+    pub fn shelve(self, source: String) {
+        self.shelf.shelve(source, String::new());
+    }
+
     /// Opens a scenario for the user, and runs its first frames.
     pub(in crate::simulate) fn choose(self, source: String, origin: Origin) {
         self.replace(source, origin);

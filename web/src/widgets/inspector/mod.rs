@@ -9,6 +9,7 @@ use leptos::prelude::*;
 
 use super::{CopyMenu, Frames};
 use crate::api::{Inspection, Opening, Problem};
+use crate::words::date_and_time;
 use bytes::Bytes;
 use fields::Fields;
 use values::ValueTable;
@@ -43,7 +44,16 @@ pub fn Inspector(
 #[component]
 fn Body(inspection: Inspection, frames: Frames, wire: WireChoices) -> impl IntoView {
     let Inspection {
-        title, summary, partner, characters, fields, problems, copies, opening, ..
+        title,
+        summary,
+        clock,
+        partner,
+        characters,
+        fields,
+        problems,
+        copies,
+        opening,
+        ..
     } = inspection;
     let partner = partner.map(|(words, row)| {
         let select = move |_| frames.select_row(row, None);
@@ -72,6 +82,7 @@ fn Body(inspection: Inspection, frames: Frames, wire: WireChoices) -> impl IntoV
         </header>
         <div class="scroll">
             <p class="summary">{summary}</p>
+            {clock.map(|it| view! { <p class="summary muted">"At " {date_and_time(it)}</p> })}
             {problems.into_iter().map(problem).collect_view()}
             <Bytes characters fields=fields.clone() faults frames />
             {(!fields.is_empty()).then(|| view! { <Fields fields frames /> })}

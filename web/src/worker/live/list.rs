@@ -2,64 +2,47 @@
 
 use std::ops::Range;
 
-use wirebench_capture::{self as capture, Fault, Item};
+use wirebench_capture::{self as capture, Item};
 
 use super::{Live, now};
-use crate::api::{Inspection, Row, Spoken, Values, Verdict};
+use crate::api::{Inspection, Row, Spoken, Values};
+use crate::worker::find::Searched;
 use crate::worker::{Listed, present};
+
+impl Live {
+    pub fn searched(&self, search: impl FnOnce(Searched)) {
+        let session = &self.state.borrow().session;
+        search(Searched {
+            decoded: session.stream().decoded(),
+            count: session.item_count(now()),
+            serial: session.recording_number().unwrap_or(0),
+            spoken: session.stream().spoken(),
+        });
+    }
+}
 
 impl Listed for Live {
     fn rows(&self, range: Range<usize>) -> Vec<Row> {
         let session = &self.state.borrow().session;
-        let stream = session.stream();
-        let open_request =
-            Some(stream.decoded().counts().frames).filter(|_| session.is_reply_due(now()));
-        let row = |(index, item)| match item {
-            Item::Row(row) => {
-                let row = present::row(row);
-                Row { index, is_unanswered: row.is_unanswered && row.number != open_request, ..row }
-            }
-            Item::Fault { fault, count, time } => Row {
-                index,
-                time: present::time(time),
-                verdict: Verdict::Fault,
-                meaning: format!("{}: {}", title(fault, count), fault.explain().1),
-                ..Row::default()
-            },
-        };
-        range.clone().zip(stream.decoded().items(range.start)).map(row).collect()
+        let decoded = session.stream().decoded();
+        let open_request = Some(decoded.counts().frames).filter(|_| session.is_reply_due(now()));
+        let mut rows = present::items(decoded, range);
+        rows.iter_mut().for_each(|row| row.is_unanswered &= row.number != open_request);
+        rows
     }
 
-    fn inspect(&self, index: usize) -> Option<Inspection> {
+    fn inspect(&self, place: usize) -> Option<Inspection> {
         let state = self.state.borrow();
         let stream = state.session.stream();
-        let inspection = match stream.decoded().items(index).next()? {
-            Item::Row(row) => present::inspection(row, stream.spoken()),
-            Item::Fault { fault, count, .. } => Inspection {
-                title: title(fault, count),
-                summary: format!(
-                    "{} A port tells only roughly where.",
-                    present::sentence(&fault.explain().1)
-                ),
-                ..Inspection::default()
-            },
-        };
-        let partner =
-            inspection.partner.map(|(words, row)| (words, stream.decoded().place_of(row)));
-        Some(Inspection { row: index, partner, ..inspection })
+        present::item_inspection(stream.decoded(), place, stream.spoken())
     }
 
-    fn interpret(&self, index: usize, part: Range<usize>, width: Option<usize>) -> Values {
-        match self.state.borrow().session.stream().decoded().items(index).next() {
+    fn interpret(&self, place: usize, part: Range<usize>, width: Option<usize>) -> Values {
+        match self.state.borrow().session.stream().decoded().item(place) {
             Some(Item::Row(row)) => present::values(&row.unspell(part), width),
             _ => Values::default(),
         }
     }
-}
-
-fn title(fault: Fault, count: usize) -> String {
-    let name = fault.explain().0;
-    if count == 1 { name.into() } else { format!("{name}, {count} times") }
 }
 
 pub fn spoken(spoken: &capture::Spoken) -> Spoken {

@@ -1,6 +1,7 @@
 //! Joins a session to the port and the clock. A worker's timers keep their rate in a hidden tab.
 
 mod keeper;
+mod keeping;
 mod list;
 mod port;
 mod state;
@@ -11,9 +12,10 @@ use std::time::Duration;
 
 use gloo_timers::callback::Timeout;
 use gloo_timers::future::TimeoutFuture;
+use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::spawn_local;
 use wirebench_capture::Fault;
-use wirebench_live::{Command, Port, demo_rows, export_rows, import_rows};
+use wirebench_live::{Command, Port, demo_rows, export_rows, import_rows, log_of};
 
 use super::library::library;
 use super::{post, scope};
@@ -27,8 +29,9 @@ const LATE: Duration = Duration::from_millis(10);
 /// Browsers' timers overflow at about 25 days.
 const LONGEST_TIMER: Duration = Duration::from_secs(86_400);
 
+/// From 1970, so that a recording tells when in the night a fault came. It never goes back.
 fn now() -> Duration {
-    let millis = scope().performance().map_or(0.0, |performance| performance.now());
+    let millis = scope().performance().map_or(0.0, |clock| clock.time_origin() + clock.now());
     Duration::from_secs_f64(millis / 1e3)
 }
 
@@ -36,6 +39,7 @@ fn now() -> Duration {
 pub struct Live {
     state: Rc<RefCell<State>>,
     timer: Rc<RefCell<Option<(Duration, Timeout)>>>,
+    unkept: Rc<RefCell<keeping::Unkept>>,
 }
 
 impl Live {
@@ -49,10 +53,17 @@ impl Live {
         self.with(|it| it.session.set_library(now(), library()));
     }
 
-    pub fn answer(&self, request: LiveRequest) {
+    pub fn answer(&self, request: LiveRequest, attachment: JsValue) {
         let done = match request {
             LiveRequest::Snapshot(raw) => return post(&self.with(|it| it.snapshot(now(), raw))),
-            LiveRequest::Log => return post(&self.with(|it| it.session.log())),
+            LiveRequest::Log => {
+                return post(&self.with(|it| log_of(it.session.stream().capture())));
+            }
+            LiveRequest::Restore { goes_on } => return post(&self.restore(attachment, goes_on)),
+            LiveRequest::HandOver => {
+                self.hand_over_recording();
+                return post(&());
+            }
             LiveRequest::DemoRows(protocol) => return post(&demo_rows(&protocol)),
             LiveRequest::Sketch(sketch) => return post(&sketch.text()),
             LiveRequest::Export(rows) => return post(&export_rows(rows)),
@@ -84,6 +95,7 @@ impl Live {
                 });
             }
         }
+        self.gather_recording(&mut state.session);
         state.reopen_if_changed();
         self.set_timer(state.deadline());
         result

@@ -179,6 +179,7 @@ impl State {
             inputs: self.inputs,
             lacks_control_lines: self.lacks_control_lines,
             has_failed_write: self.has_failed_write,
+            recording: session.recording_number(),
             rows: session.item_count(now),
             revision: (session.revision(), session.is_reply_due(now)),
             counts: session.counts(now),
