@@ -26,7 +26,8 @@ pub fn date_and_time(millis: f64) -> String {
 /// `840 ms`, `12.5 s`, `4 min 10 s`, `8 h 30 min`.
 pub fn duration(micros: u64) -> String {
     match micros / 1_000_000 {
-        0..120 => wirebench_capture::format_delay(micros as i64),
+        0 => wirebench_capture::format_delay(micros as i64),
+        1..120 => format!("{:.1} s", micros as f64 / 1e6),
         seconds @ 120..3600 => format!("{} min {} s", seconds / 60, seconds % 60),
         seconds => format!("{} h {} min", seconds / 3600, seconds / 60 % 60),
     }

@@ -10,7 +10,13 @@ use crate::export::{ExportMenu, ExportNotice};
 use crate::keys::on_key;
 
 #[component]
-pub fn FindBar(search: Search, #[prop(into)] on_export: Callback<(usize,)>) -> impl IntoView {
+pub fn FindBar(
+    search: Search,
+    #[prop(into)] on_export: Callback<(usize,)>,
+    /// Further controls, which share the bar where there is room.
+    #[prop(optional)]
+    children: Option<Children>,
+) -> impl IntoView {
     search.watch();
     let (frames, field) = (search.frames, NodeRef::<Input>::new());
     on_key(move |key| {
@@ -58,6 +64,7 @@ pub fn FindBar(search: Search, #[prop(into)] on_export: Callback<(usize,)>) -> i
                 </button>
                 <ExportMenu is_filtered on_choose=move |format| on_export.run((format,)) />
             </span>
+            {children.map(|children| children())}
         </div>
         <FilterMistake search />
         <ExportNotice />

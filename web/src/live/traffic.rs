@@ -30,7 +30,7 @@ pub fn Traffic(live: Live) -> impl IntoView {
 
     view! {
         <section class="panel traffic" aria-label="Traffic">
-            <header>
+            <FindBar search=live.search on_export=move |format| live.export(exporter, format)>
                 <Segments label="View" choices=views chosen=view on_choose=choose />
                 <span class="muted" hidden=move || !live.is_paused.get()>
                     "Paused; recording goes on"
@@ -54,10 +54,7 @@ pub fn Traffic(live: Live) -> impl IntoView {
                     </button>
                     <button title="Starts a new recording. This one stays under Captures." on:click=move |_| live.clear()>"Clear"</button>
                 </span>
-            </header>
-            <div class="finding" hidden=move || frames.count.get() == 0>
-                <FindBar search=live.search on_export=move |format| live.export(exporter, format) />
-            </div>
+            </FindBar>
             <div class="view">
                 <Show when=move || view.read().is_none() fallback=move || view! { <Raw live /> }>
                     <FrameList frames has_times=true />

@@ -144,6 +144,7 @@ pub fn FrameList(frames: Frames, #[prop(into)] has_times: Signal<bool>) -> impl 
         <div
             class="frame-list"
             class:untimed=move || !has_times.get()
+            class:unmatched=move || frames.matching.get() == Some(0)
             role="grid"
             aria-label="Frames"
             aria-rowcount=move || frames.lines() + 1

@@ -20,6 +20,8 @@ pub struct Searched<'a> {
     pub decoded: Decoded<'a>,
     /// How many of its items are shown.
     pub count: usize,
+    /// The last of those is a request whose reply may still come, and so no problem yet.
+    pub awaits_reply: bool,
     /// While these two stay the same, it only grows.
     pub serial: u32,
     pub spoken: Option<&'a Spoken>,
@@ -73,6 +75,7 @@ impl Searcher {
         };
         self.follow(it);
         let decoded = it.decoded;
+        let judged = Searched { count: it.count.saturating_sub(it.awaits_reply.into()), ..it };
         match request {
             FindRequest::Filter(text) => give(self.filter(text, it)),
             FindRequest::Complete(before) => give(self.fields(decoded).complete(&before)),
@@ -80,12 +83,14 @@ impl Searcher {
             FindRequest::RowOn(line) => {
                 give(self.selection().map_or(Some(line), |it| it.place(line)))
             }
-            FindRequest::Problem { from, is_forward } => give(self.problem(it, from, is_forward)),
+            FindRequest::Problem { from, is_forward } => {
+                give(self.problem(judged, from, is_forward))
+            }
             FindRequest::Statistics => {
                 let pass =
                     self.passes.statistics.get_or_insert_with(|| Pass::new(Statistics::default()));
                 give(Progress {
-                    done: run(pass, it),
+                    done: run(pass, judged),
                     found: figures::surveyed(pass.result(), decoded),
                 });
             }
@@ -151,7 +156,9 @@ impl Searcher {
         let matches =
             |item: Item| self.passes.filter.as_ref().is_none_or(|(filter, _)| filter.matches(item));
         let is_wanted = |item: Item| item.is_problem() && matches(item);
-        let (stint, mut row) = (Stint::begin(), from);
+        let stint = Stint::begin();
+        // A request that awaits its reply is passed over.
+        let mut row = if !is_forward && from == it.count { from.wrapping_sub(1) } else { from };
         while row < it.count {
             if it.decoded.item(row).is_some_and(is_wanted) {
                 return Sought::Found(row);

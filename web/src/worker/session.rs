@@ -144,7 +144,13 @@ impl Session {
 
     pub fn searched(&self) -> Option<Searched<'_>> {
         let (decoded, spoken) = (self.decoded()?, self.analysis()?.spoken());
-        Some(Searched { decoded, count: decoded.item_count(), serial: self.serial, spoken })
+        Some(Searched {
+            decoded,
+            count: decoded.item_count(),
+            awaits_reply: false,
+            serial: self.serial,
+            spoken,
+        })
     }
 
     pub fn locate(&self, offset: usize) -> Option<(usize, usize)> {

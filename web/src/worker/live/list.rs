@@ -12,9 +12,12 @@ use crate::worker::{Listed, present};
 impl Live {
     pub fn searched(&self, search: impl FnOnce(Searched)) {
         let session = &self.state.borrow().session;
+        let (decoded, count) = (session.stream().decoded(), session.item_count(now()));
+        let last = count.checked_sub(1).and_then(|last| decoded.item(last)?.frame());
         search(Searched {
-            decoded: session.stream().decoded(),
-            count: session.item_count(now()),
+            decoded,
+            count,
+            awaits_reply: session.is_reply_due(now()) && last.is_some_and(|it| it.is_unanswered()),
             serial: session.recording_number().unwrap_or(0),
             spoken: session.stream().spoken(),
         });
