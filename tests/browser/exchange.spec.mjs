@@ -79,7 +79,7 @@ async function fillWorkspace(live) {
   await page.evaluate(() => (location.hash = '#/simulate/character'));
   await live.press('Back to your scenario');
   await live.goTo('Verify');
-  await text(page, 'Scenario text').fill(SCENARIO.replace('My bus', 'To verify'));
+  await text(page, 'Scenario').fill(SCENARIO.replace('My bus', 'To verify'));
 }
 
 /** Finds all of that. */

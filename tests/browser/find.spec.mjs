@@ -25,7 +25,7 @@ test('a filter narrows the list, and the keys move among what is left', async ({
   await app.expectRows(400);
   await expect(selectedRow(app)).toContainText('200 ms');
   await expect(selectedRow(app)).toBeInViewport();
-  await filterOf(app).fill('input registers');
+  await filterOf(app).fill('input register');
   await app.expectRows(100);
 });
 

@@ -3,7 +3,7 @@ import { App, watchForFaults } from './app.mjs';
 import { Captures, saved, spaced } from './captures.mjs';
 import { Live, READ, REPLY, expect, test } from './live.mjs';
 import { scriptPort } from './rig/scripted-port.mjs';
-import { fillStore, store, stored } from './stored.mjs';
+import { fillStore, store, stored, storedRecording } from './stored.mjs';
 import { crash } from './workers.mjs';
 
 const EXCHANGE = Buffer.concat([READ, REPLY]);
@@ -15,13 +15,11 @@ async function record(live, exchanges) {
   await live.expectRows(before + 2 * exchanges);
 }
 
-/** Waits until the database has a recording of at least this many bytes. */
-async function expectStored(page, bytes) {
-  const size = async () => {
-    const shown = JSON.parse((await stored(page, 'shown.live')) ?? '{}');
-    return Number(await stored(page, `size/${shown.value}`));
-  };
-  await expect.poll(size).toBeGreaterThan(bytes);
+/** Waits until the recording in the database has this many exchanges. */
+async function expectStored(page, exchanges) {
+  const count = async () =>
+    (await storedRecording(page)).toString('hex').split(REPLY.toString('hex'));
+  await expect.poll(count).toHaveLength(exchanges + 1);
 }
 
 async function openTab(context, address) {
@@ -77,7 +75,7 @@ test('a recording outlasts its tab, a new paste and Clear', async ({ scripted: l
   await record(live, 1);
   await live.goTo('Decode');
   await live.paste(OTHER);
-  await expectStored(live.page, 4 * EXCHANGE.length);
+  await expectStored(live.page, 4);
   const context = live.page.context();
   await live.page.close({ runBeforeUnload: false });
 
@@ -103,7 +101,7 @@ test('a recording is stored while the timers of its page stand still', async ({
     for (let timer = setTimeout(() => {}); timer > 0; timer--) clearInterval(timer);
   });
   await live.port.feed(EXCHANGE);
-  await expectStored(live.page, EXCHANGE.length);
+  await expectStored(live.page, 1);
 });
 
 test('after a crash of its worker, the recording is back and goes on', async ({
@@ -115,7 +113,7 @@ test('after a crash of its worker, the recording is back and goes on', async ({
   await live.start(address);
   await live.connect();
   await record(live, 2);
-  await expectStored(page, 2 * EXCHANGE.length);
+  await expectStored(page, 2);
   await live.press('Disconnect');
   await expect.poll(() => live.port.isOpen()).toBe(false);
   await crash(page.workers().at(-1));
@@ -123,7 +121,7 @@ test('after a crash of its worker, the recording is back and goes on', async ({
   await live.connect();
   await live.expectRows(4);
   await record(live, 1);
-  await expectStored(page, 3 * EXCHANGE.length);
+  await expectStored(page, 3);
   await page.reload();
   await live.expectRows(6);
   await expect((await new Captures(live).show()).entries).toHaveCount(1);
@@ -135,7 +133,7 @@ test('a full store is reported, recording goes on, and nothing is lost once ther
   const { page } = live;
   await live.connect();
   await record(live, 1);
-  await expectStored(page, EXCHANGE.length);
+  await expectStored(page, 1);
   const makeRoom = await fillStore(page);
   await record(live, 1);
   await expect(page.getByRole('alert')).toContainText('its storage is full');
@@ -150,7 +148,7 @@ test('a full store is reported, recording goes on, and nothing is lost once ther
     Date.now = () => later;
   });
   await record(live, 1);
-  await expectStored(page, 4 * EXCHANGE.length);
+  await expectStored(page, 4);
   await page.reload();
   await live.expectRows(8);
 });

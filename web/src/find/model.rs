@@ -93,7 +93,10 @@ impl Search {
     }
 
     fn take_filtered(self, filtered: Progress<Filtered>) {
-        let is_new = self.applied() != filtered.found.applied;
+        // Until a pass is done, it may not have reached the selected row.
+        let has_ended = filtered.done >= 1.0 && self.filtered.read_untracked().done < 1.0;
+        let is_new =
+            self.applied() != filtered.found.applied || has_ended && !self.frames.is_growing;
         if is_new
             || filtered.found.lines.is_some()
             || self.frames.matching.read_untracked().is_some()
