@@ -119,6 +119,10 @@ need_sigrok() {
   have sigrok-cli || apt_install sigrok-cli
 }
 
+need_tshark() {
+  have tshark || apt_install tshark
+}
+
 # The peer of bench/identify.py. Its speed is what is measured, so it keeps its own release profile.
 need_delsum() {
   have delsum && [[ $(delsum --version) == *" $DELSUM_VERSION" ]] && return

@@ -1,4 +1,7 @@
-"""sigrok's UART decoder reads the simulator's waveform, and finds what our own receivers do."""
+"""sigrok's UART decoder reads the simulator's waveform, and finds what our own receivers do.
+
+We read the files that sigrok saves of it, without being told their settings.
+"""
 
 import json
 import os
@@ -73,3 +76,36 @@ def test_a_wrong_baud_rate_gives_both_the_same_garbage(tmp_path, baud):
     ours = "".join(row.get("stray") or row["frame"] for row in rows)
     assert ours != b":010300000001FB\r\n".hex().upper()
     assert "".join(sigrok(tmp_path, scenario, "bus", 9600, "8N1")) == ours
+
+
+@pytest.mark.parametrize("saved_as", ["srzip", "vcd", None])
+@pytest.mark.parametrize(
+    ("protocol", "baud", "form", "signals"),
+    [
+        ("modbus-rtu", 9600, "8E1", ["bus"]),
+        ("modbus-rtu", 115200, "8N2", ["bus"]),
+        ("modbus-ascii", 19200, "7O1", ["bus"]),
+        ("ab485", 3_000_000, "8N1", ["bus"]),
+        ("adroit", 38400, "9E1", ["master", "slaves"]),
+    ],
+)
+def test_we_read_a_recording_as_sigrok_does(tmp_path, protocol, baud, form, signals, saved_as):
+    scenario = plant(protocol, baud, form)
+    expected = [sigrok(tmp_path, scenario, signal, baud, form) for signal in signals]
+    path = tmp_path / "bus.vcd"
+    if saved_as:
+        convert = ["sigrok-cli", "-I", "vcd", "-i", path, "-O", saved_as, "-o", tmp_path / "saved"]
+        subprocess.run(convert, check=True)
+        path = tmp_path / "saved"
+
+    def decode(form):
+        command = [TARGET / "debug" / "wirebench", "decode", path, "--format", form]
+        return subprocess.run(command, capture_output=True, check=True, text=True).stdout
+
+    assert f"{baud} {form} on channel" in decode("summary")
+    found = {}
+    for row in map(json.loads, decode("jsonl").splitlines()):
+        assert (row["protocol"], row["ok"]) == (protocol, True)
+        characters = row.get("characters") or bytes.fromhex(row["frame"]).hex(" ").upper()
+        found.setdefault(row["dir"], []).extend(characters.split())
+    assert list(found.values()) == expected

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use wirebench_protocol::{Library, Options, Protocol};
 
 use crate::detect::Contenders;
+use crate::loading::file;
 use crate::read::{Recipe, Transcript, choose, fallback};
 use crate::{Capture, Decoded, Decoder, Error, Reading, Row, Source, Spoken, notes};
 
@@ -66,6 +67,9 @@ impl Analysis {
     ///
     /// A file, or a long text, is for a [`Loading`](crate::Loading).
     pub fn new(source: &Source, choices: &Choices) -> Result<Self, Error> {
+        if let Some(kind) = file::kind_of(source, choices) {
+            return file::analyse(kind, source, choices);
+        }
         let contenders = choices.contenders()?;
         let plan = Plan::new(source, choices, &contenders);
         let mut analysis = Self::undecoded(Transcript::read(source, &plan.recipe)?, "");

@@ -2,6 +2,7 @@
 
 use wirebench_protocol::Chars;
 
+use crate::connections::Connections;
 use crate::faults::Burst;
 use crate::lane::Lane;
 use crate::paged::Paged;
@@ -89,6 +90,7 @@ pub struct Capture {
     lanes: PerLane<Lane>,
     turns: Paged<Turn>,
     pub(crate) bursts: Vec<Burst>,
+    pub(crate) connections: Connections,
 }
 
 /// A stretch in which only one direction has bytes.

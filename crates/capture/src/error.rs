@@ -43,6 +43,9 @@ pub enum Error {
     /// A byte among others is mistyped: a sentence with its place.
     #[error("{0}")]
     Slip(String),
+    /// A packet capture or a logic analyser's recording cannot be read: the cause.
+    #[error("{0}")]
+    File(String),
     /// A recording cannot be read.
     #[error(transparent)]
     Journal(#[from] journal::Error),

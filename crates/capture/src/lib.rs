@@ -15,6 +15,7 @@
 mod analysis;
 mod anchor;
 mod capture;
+mod connections;
 mod decoder;
 mod detect;
 mod error;
@@ -43,7 +44,7 @@ pub use capture::{Capture, Direction, MAX_CAPTURE, Micros, Piece};
 pub use decoder::{Counts, Decoder, Repeat};
 pub use detect::{Spoken, settings};
 pub use error::Error;
-pub use export::Format;
+pub use export::{Format, guard_cell, unguard_cell};
 pub use faults::{Fault, Item};
 pub use identify::Identified;
 pub use interpret::{ByteOrder, Interpretation, interpret};

@@ -3,6 +3,7 @@
 use wirebench_protocol::Options;
 
 use crate::detect::Contenders;
+use crate::files::Kind;
 use crate::read::choose;
 use crate::{Choices, Source};
 
@@ -11,10 +12,9 @@ pub fn nothing_found(source: &Source, choices: &Choices, len: usize, how: &str) 
     if source.text().is_some_and(|text| text.trim().is_empty()) {
         return "The input is empty.".into();
     }
-    if let Some(kind) = foreign_kind(source.bytes()) {
-        return format!(
-            "The input is {kind}, which wirebench cannot open. Export it as text or CSV."
-        );
+    if let Some(kind) = foreign_kind(source.bytes()).filter(|_| Kind::of(source).is_none()) {
+        let fix = if kind.contains("gzip") { "Unpack it" } else { "Export it as text or CSV" };
+        return format!("The input is {kind}, which wirebench cannot open. {fix}.");
     }
     let bytes = if len == 1 { "the 1 byte".into() } else { format!("the {len} bytes") };
     match &choices.protocol {
@@ -28,12 +28,11 @@ pub fn nothing_found(source: &Source, choices: &Choices, len: usize, how: &str) 
 
 /// What a file is, if it starts like a kind that is brought by mistake.
 fn foreign_kind(bytes: &[u8]) -> Option<&'static str> {
-    let signatures: [(&[u8], &str); 10] = [
-        (b"PK\x03\x04", "a ZIP archive, as a spreadsheet or a sigrok session is"),
+    let signatures: [(&[u8], &str); 9] = [
+        (b"PK\x03\x04", "a ZIP archive, as a spreadsheet or a Saleae session is"),
+        (b"\xD0\xCF\x11\xE0", "an Office document"),
+        (b"<SALEAE>", "a Saleae binary export"),
         (b"\x1F\x8B\x08", "compressed with gzip"),
-        (b"\xD4\xC3\xB2\xA1", "a pcap file"),
-        (b"\xA1\xB2\xC3\xD4", "a pcap file"),
-        (b"\x0A\x0D\x0D\x0A", "a pcapng file"),
         (b"%PDF-", "a PDF document"),
         (b"\x89PNG", "a picture"),
         (b"\xFF\xD8\xFF", "a picture"),
@@ -45,6 +44,10 @@ fn foreign_kind(bytes: &[u8]) -> Option<&'static str> {
 
 /// What detection would have chosen, if that gives more intact bytes than the user's choices did.
 pub fn better_choice(source: &Source, choices: &Choices, intact_bytes: usize) -> Option<String> {
+    // Its notations are for logs, and would find scraps in a file's own bytes.
+    if Kind::of(source).is_some() {
+        return None;
+    }
     let everything = Contenders::new(None, &Options::default()).ok()?;
     let (recipe, attempt) = choose(source, None, &everything)?;
     if !attempt.tally.fits() || attempt.tally.intact_bytes <= intact_bytes {

@@ -46,7 +46,7 @@ fn jsonl_has_the_documented_keys() {
         },
     });
     assert_eq!(rows[1], reply);
-    assert_eq!(rows[2], json!({"stray": "00FF"}));
+    assert_eq!(rows[2], json!({"stray": "00FF", "dir": "rx", "time": 0.031}));
     assert_eq!((&rows[3]["ok"], &rows[3]["unanswered"]), (&json!(false), &json!(true)));
 }
 

@@ -18,6 +18,9 @@ const OTHERS: [Reading; 6] = [
 
 /// At least one reading of the start of `source`, each with other bytes.
 pub fn readings(source: &Source, wanted: Option<Reading>) -> Result<Vec<Unframed>, Error> {
+    if wanted.is_none() && Unframed::needs_no_reading(source) {
+        return Ok(vec![Unframed::new(source, None)?]);
+    }
     let shortened = shortened(source)?;
     let source = shortened.as_ref().unwrap_or(source);
     let plainest = Unframed::new(source, wanted)?;

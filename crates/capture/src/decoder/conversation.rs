@@ -30,10 +30,16 @@ impl<'a> Context<'a> {
         Some(second.time(self.capture)? - first.time(self.capture)?)
     }
 
+    fn share_connection(self, one: &Entry, other: &Entry) -> bool {
+        let of = |entry: &Entry| self.capture.connection_at(entry.direction, entry.range().start);
+        of(one) == of(other)
+    }
+
     /// How well `entry` answers `request`.
     fn fit(self, request: &Entry, entry: &Entry) -> Fit {
         let (asked, told) = (self.bytes(request), self.bytes(entry));
         match entry.role {
+            _ if !self.share_connection(request, entry) => Fit::No,
             Some(Role::Response) => self.dialect.answers(asked, told),
             _ if self.dialect.prompts(asked, told) => Fit::Exact,
             _ => Fit::No,
@@ -134,7 +140,8 @@ impl Conversation {
         self.last.as_ref().filter(|last| {
             let (before, now) = (context.bytes(&last.entry), context.bytes(entry));
             let is_cut_short = entry.status == Status::Damaged && before.starts_with(now);
-            last.entry.role == entry.role && (before == now || is_cut_short)
+            let is_copy = last.entry.role == entry.role && (before == now || is_cut_short);
+            is_copy && context.share_connection(&last.entry, entry)
         })
     }
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 use wirebench_protocol::Notation;
 
-use super::{remarks, seconds};
+use super::{guard_cell, remarks, seconds};
 use crate::{Decoded, Frame, Row};
 
 const HEADER: [&str; 14] = [
@@ -35,8 +35,9 @@ struct Record<'a> {
 pub fn write(decoded: Decoded, protocol: &str, out: &mut dyn Write) -> io::Result<()> {
     let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(out);
     writer.write_record(HEADER).map_err(into_io)?;
+    let protocol = guard_cell(protocol);
     for row in decoded.rows() {
-        writer.serialize(record(row, protocol)).map_err(into_io)?;
+        writer.serialize(record(row, &protocol)).map_err(into_io)?;
     }
     writer.flush()
 }
@@ -72,10 +73,9 @@ fn record<'a>(row: Row, protocol: &'a str) -> Record<'a> {
         answers: frame.answers().map(Frame::number),
         delay: frame.delay().map(decimal),
         remarks: remarks(frame).collect::<Vec<_>>().join("; "),
-        problems: problems.join("; "),
-        // A device's text is in quotes in every summary, so no cell can start a formula.
-        summary: dissection.summary,
-        message: dissection.message.into(),
+        problems: guard_cell(&problems.join("; ")),
+        summary: guard_cell(&dissection.summary),
+        message: guard_cell(&dissection.message),
         ..stray
     }
 }

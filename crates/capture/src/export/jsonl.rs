@@ -5,12 +5,21 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 use wirebench_protocol::{Chars, Dissection, Notation, Value};
 
-use super::seconds;
-use crate::{Decoded, Frame};
+use super::{connection, seconds};
+use crate::{Decoded, Frame, Row};
 
+/// With only the keys that the source has a value for.
 #[derive(Serialize)]
 struct Stray {
     stray: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    characters: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    dir: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    time: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    connection: Option<u32>,
 }
 
 #[derive(Serialize)]
@@ -26,6 +35,8 @@ struct Record<'a> {
     dir: Option<&'static str>,
     role: Option<&'static str>,
     time: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    connection: Option<u32>,
     delay: Option<f64>,
     unanswered: bool,
     repeat: Option<&'static str>,
@@ -38,9 +49,10 @@ pub fn write(decoded: Decoded, protocol: &str, out: &mut dyn Write) -> io::Resul
     let mut line = Vec::new();
     for row in decoded.rows() {
         line.clear();
+        let connection = connection(row, decoded);
         match row.frame() {
-            Some(frame) => write_frame(frame, protocol, &mut line)?,
-            None => serde_json::to_writer(&mut line, &Stray { stray: hex(row.chars().bytes) })?,
+            Some(frame) => write_frame(frame, protocol, connection, &mut line)?,
+            None => serde_json::to_writer(&mut line, &stray(row, connection))?,
         }
         line.push(b'\n');
         out.write_all(&line)?;
@@ -48,7 +60,23 @@ pub fn write(decoded: Decoded, protocol: &str, out: &mut dyn Write) -> io::Resul
     Ok(())
 }
 
-fn write_frame(frame: Frame, protocol: &str, line: &mut Vec<u8>) -> serde_json::Result<()> {
+fn stray(row: Row, connection: Option<u32>) -> Stray {
+    let chars = row.chars();
+    Stray {
+        stray: hex(chars.bytes),
+        characters: chars.ninth.map(|_| chars.write(Notation::Spaced)),
+        dir: row.direction().map(|direction| direction.name()),
+        time: row.time().map(seconds),
+        connection,
+    }
+}
+
+fn write_frame(
+    frame: Frame,
+    protocol: &str,
+    connection: Option<u32>,
+    line: &mut Vec<u8>,
+) -> serde_json::Result<()> {
     let (row, dissection) = (frame.row(), frame.explain());
     let chars = row.chars();
     let record = Record {
@@ -62,6 +90,7 @@ fn write_frame(frame: Frame, protocol: &str, line: &mut Vec<u8>) -> serde_json::
         dir: row.direction().map(|direction| direction.name()),
         role: frame.role().map(|role| role.name()),
         time: row.time().map(seconds),
+        connection,
         delay: frame.delay().map(seconds),
         unanswered: frame.is_unanswered(),
         repeat: frame.repeat().map(|repeat| repeat.name()),

@@ -1,5 +1,6 @@
 //! Writes an analysis out.
 
+mod cell;
 mod csv;
 mod jsonl;
 mod pcapng;
@@ -11,7 +12,8 @@ use std::io::{self, Write};
 
 use wirebench_protocol::Numbering;
 
-use crate::{Analysis, Decoded, Frame, Micros};
+use crate::{Analysis, Decoded, Frame, Micros, Row};
+pub use cell::{guard_cell, unguard_cell};
 
 /// A way to write an analysis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +65,11 @@ impl Analysis {
 
 fn seconds(time: Micros) -> f64 {
     time as f64 / 1e6
+}
+
+/// The network connection that a row came by, if there are several.
+fn connection(row: Row, decoded: Decoded) -> Option<u32> {
+    decoded.capture().connection_at(row.direction(), row.range().start)
 }
 
 /// What the conversation says about a frame, in a few words each.

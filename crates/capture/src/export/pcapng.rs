@@ -7,10 +7,10 @@ use std::io::{self, Write};
 
 use wirebench_protocol::{Notation, Role, WiresharkPdu};
 
-use super::remarks;
+use super::{connection, remarks};
 use crate::files::pcapng::{
-    BYTE_ORDER_MAGIC, COMMENT, DESCRIPTION, FLAGS, INBOUND, INTERFACE, NAME, NO_TIME, OUR_NAME,
-    OUTBOUND, PACKET, SECTION, UPPER_PDU,
+    BYTE_ORDER_MAGIC, COMMENT, CONNECTION, DESCRIPTION, FLAGS, INBOUND, INTERFACE, NAME, NO_TIME,
+    OUR_NAME, OUTBOUND, PACKET, SECTION, UPPER_PDU,
 };
 use crate::{Decoded, Direction, Frame, Row, Spoken};
 
@@ -20,7 +20,7 @@ const PORT_TYPE: u16 = 24;
 const SOURCE_PORT: u16 = 25;
 const DESTINATION_PORT: u16 = 26;
 const TCP: u32 = 2;
-/// Any that no dissector claims.
+/// The first of the ports that no service claims.
 const CLIENT_PORT: u16 = 0xC000;
 
 pub fn write(decoded: Decoded, spoken: Option<&Spoken>, out: &mut dyn Write) -> io::Result<()> {
@@ -31,7 +31,13 @@ pub fn write(decoded: Decoded, spoken: Option<&Spoken>, out: &mut dyn Write) -> 
     let mut time = earliest;
     for row in decoded.rows() {
         time = row.time().unwrap_or(time);
-        write_packet(row, spoken, origin.saturating_add(time) as u64, out)?;
+        write_packet(
+            row,
+            connection(row, decoded),
+            spoken,
+            origin.saturating_add(time) as u64,
+            out,
+        )?;
     }
     Ok(())
 }
@@ -53,6 +59,7 @@ fn write_header(spoken: Option<&Spoken>, out: &mut dyn Write) -> io::Result<()> 
 
 fn write_packet(
     row: Row,
+    connection: Option<u32>,
     spoken: Option<&Spoken>,
     time: u64,
     out: &mut dyn Write,
@@ -61,7 +68,8 @@ fn write_packet(
     let data = match frame.zip(spoken).and_then(|(frame, spoken)| pdu(frame, spoken)) {
         Some(pdu) => {
             let is_reply = frame.and_then(Frame::role) == Some(Role::Response);
-            let ports = if is_reply { [pdu.port, CLIENT_PORT] } else { [CLIENT_PORT, pdu.port] };
+            let client = CLIENT_PORT | connection.unwrap_or(0) as u16;
+            let ports = if is_reply { [pdu.port, client] } else { [client, pdu.port] };
             tagged(pdu.dissector, Some(ports), &pdu.bytes)
         }
         None => tagged("data", None, row.chars().bytes),
@@ -69,7 +77,7 @@ fn write_packet(
     let (interface, len) = (0, data.len() as u32);
     let mut packet = Block::new(&[interface, (time >> 32) as u32, time as u32, len, len]);
     packet.padded(&data);
-    packet.option(COMMENT, comment(row).as_bytes());
+    packet.option(COMMENT, comment(row, connection).as_bytes());
     if let Some(direction) = row.direction() {
         let flags = if direction == Direction::Tx { OUTBOUND } else { INBOUND };
         packet.option(FLAGS, &flags.to_le_bytes());
@@ -104,7 +112,7 @@ fn tagged(dissector: &str, ports: Option<[u16; 2]>, payload: &[u8]) -> Vec<u8> {
 }
 
 /// Such as `01 83 02 C0 F1; frame 2; response; answers 1`.
-fn comment(row: Row) -> String {
+fn comment(row: Row, connection: Option<u32>) -> String {
     let mut parts = Vec::new();
     if let Some(frame) = row.frame() {
         parts.push(format!("frame {}", frame.number()));
@@ -115,6 +123,7 @@ fn comment(row: Row) -> String {
     } else {
         parts.push("stray".into());
     }
+    parts.extend(connection.map(|number| format!("{CONNECTION}{number}")));
     parts.extend(row.time().is_none().then(|| NO_TIME.into()));
     format!("{}; {}", row.chars().write(Notation::Spaced), parts.join("; "))
 }

@@ -1,6 +1,7 @@
 //! From an input of any length to its frames, in steps.
 
 mod detection;
+pub(crate) mod file;
 mod form;
 mod input;
 #[cfg(test)]
@@ -97,6 +98,12 @@ impl Loading {
             return Ok(Self { analysis: Analysis::new(&head, choices)?, head, rest: None });
         } else {
             let head = Source::from_bytes(start, encoding)?;
+            if let Some(kind) = file::kind_of(&head, choices) {
+                let (analysis, detection) = file::read(kind, &mut input, &head, choices)?;
+                let (form, choices) = (Form::Raw, choices.clone());
+                let rest = Some(Rest { input, form, choices, detection, sizes });
+                return Ok(Self { head, analysis, rest });
+            }
             let Plan { recipe, spoken, .. } = plan(&mut input, &head, choices, &contenders)?;
             let mut analysis = Analysis::undecoded(Transcript::empty(&head, &recipe), "");
             analysis.describe(&head);

@@ -1,6 +1,6 @@
 //! The watch table's rows as CSV.
 
-use wirebench_capture::Source;
+use wirebench_capture::{Source, guard_cell, unguard_cell};
 
 use super::WatchRow;
 
@@ -16,15 +16,8 @@ fn cells(row: &mut WatchRow) -> [&mut String; 8] {
     [name, device, area, address, kind, order, scale, unit]
 }
 
-/// Whether a spreadsheet would run a cell as a formula, once any apostrophes before it are gone.
-fn is_formula(cell: &str) -> bool {
-    let bare = cell.trim_start_matches('\'');
-    bare.trim_start().starts_with(['=', '+', '-', '@']) && bare.parse::<f64>().is_err()
-}
-
 pub fn export_rows(rows: Vec<WatchRow>) -> String {
-    let guarded = |cell: &mut String| format!("{}{cell}", if is_formula(cell) { "'" } else { "" });
-    let records = rows.into_iter().map(|mut row| cells(&mut row).map(guarded));
+    let records = rows.into_iter().map(|mut row| cells(&mut row).map(|it| guard_cell(it)));
     let mut writer = csv::Writer::from_writer(Vec::new());
     for record in [COLUMNS.map(String::from)].into_iter().chain(records) {
         writer.write_record(record).expect("records of one length, into memory");
@@ -96,9 +89,8 @@ fn row(columns: &[Option<usize>], record: &csv::StringRecord) -> WatchRow {
     // An address is never guessed; any other empty cell has its default.
     let mut row = WatchRow { address: String::new(), ..WatchRow::default() };
     for (column, cell) in columns.iter().zip(record).filter(|(_, cell)| !cell.trim().is_empty()) {
-        let cell = cell.strip_prefix('\'').filter(|_| is_formula(cell)).unwrap_or(cell);
         if let Some(column) = *column {
-            *cells(&mut row)[column] = cell.trim().into();
+            *cells(&mut row)[column] = unguard_cell(cell).trim().into();
         }
     }
     match row.kind.to_lowercase().as_str() {

@@ -1,0 +1,123 @@
+//! Finds a channel's baud rate and polarity.
+//!
+//! Pulses of one bit gather at one width, so the narrowest common widths suggest rates. At the
+//! right one, characters end in stop bits and their edges fall between their bits.
+
+use wirebench_protocol::machine::Parity;
+
+use super::uart::{Character, SAMPLE, Shape, Wire};
+use super::{Channel, Recording};
+
+/// The widths of this many pulses are looked at.
+const PULSES: usize = 4 * SAMPLE;
+/// Glitches may be narrower than a bit, and of several widths.
+const NARROWEST_WIDTHS: usize = 6;
+/// A line has at least this share of its edges in sound characters.
+const LEAST_SHARE: f64 = 0.6;
+/// Under this many samples to a bit, its middle cannot be told from its ends.
+const FEWEST_TICKS: f64 = 2.0;
+
+/// The channel as a serial line, unless it is none.
+pub fn find<'a>(channel: &'a Channel, recording: &'a Recording) -> Option<Wire<'a>> {
+    // A short message may have no pulse of a single bit.
+    let bits = common_widths(channel).into_iter().flat_map(|it| [it, it / 2.0, it / 3.0]);
+    let wire = |bit| Wire { recording, channel, bit, is_inverted: false };
+    best(&mut bits.filter(|&bit| bit >= FEWEST_TICKS).map(wire))
+}
+
+/// The same, at about the rate of another.
+pub fn at_rate_of<'a>(other: &Wire<'a>, channel: &'a Channel) -> Option<Wire<'a>> {
+    let is_near = |wire: &Wire| (wire.bit / other.bit - 1.0).abs() < 0.06;
+    best(&mut [Wire { channel, ..*other }].into_iter()).filter(is_near)
+}
+
+fn best<'a>(guesses: &mut dyn Iterator<Item = Wire<'a>>) -> Option<Wire<'a>> {
+    let mut best: Option<(f64, Wire)> = None;
+    for guess in guesses {
+        let rests_low = rests_low(guess.channel);
+        for is_inverted in [rests_low, !rests_low] {
+            for inner_bits in 7..=10 {
+                let shape = Shape::new(inner_bits, Parity::None);
+                let wire = refined(refined(Wire { is_inverted, ..guess }, shape), shape);
+                let doubt = if is_inverted == rests_low { 0.0 } else { 0.1 };
+                let score = score(wire, shape) - doubt;
+                // At a multiple of the rate the edges fit too, so a faster one must do better.
+                let margin = |old: &Wire| match wire.bit / old.bit {
+                    ..0.8 => 0.02,
+                    1.25.. => -0.02,
+                    _ => 0.0,
+                };
+                if score > best.map_or(LEAST_SHARE, |(top, old)| top + margin(&old)) {
+                    best = Some((score, wire));
+                }
+            }
+        }
+    }
+    best.map(|(_, wire)| wire)
+}
+
+fn widths(channel: &Channel) -> impl Iterator<Item = u64> {
+    channel.edges.windows(2).take(PULSES).map(|pair| pair[1] - pair[0])
+}
+
+/// The mean of each of the narrowest groups of pulses, and of the narrowest two together, since a
+/// driver that is slow one way makes high and low bits differ.
+fn common_widths(channel: &Channel) -> Vec<f64> {
+    let mut widths: Vec<_> = widths(channel).collect();
+    widths.sort_unstable();
+    let (mut rest, mut means) = (&widths[..], Vec::new());
+    while let Some(&least) = rest.first().filter(|_| means.len() < NARROWEST_WIDTHS) {
+        let most = least.saturating_add(least / 3 + 1);
+        let (group, wider) = rest.split_at(rest.partition_point(|&width| width <= most));
+        if group.len() * 50 >= widths.len() {
+            means.push(group.iter().map(|&width| width as f64).sum::<f64>() / group.len() as f64);
+        }
+        rest = wider;
+    }
+    if let [narrowest, next, ..] = means[..] {
+        means.extend((next < 1.8 * narrowest).then_some(narrowest.midpoint(next)));
+    }
+    means
+}
+
+/// Whether the pauses, which are the longest pulses, are low.
+fn rests_low(channel: &Channel) -> bool {
+    let starts_high = channel.starts_high == Some(true);
+    let lead = channel.edges.first().copied().unwrap_or(0);
+    let mut longest = [lead, 0];
+    for (index, width) in widths(channel).enumerate() {
+        let level = &mut longest[(index + 1) % 2];
+        *level = width.max(*level);
+    }
+    (longest[0] >= longest[1]) != starts_high
+}
+
+/// The characters among the first pulses.
+fn sample(wire: Wire, shape: Shape) -> impl Iterator<Item = Character> {
+    let end = wire.channel.edges.get(PULSES).copied().unwrap_or(u64::MAX);
+    wire.characters(shape).take_while(move |character| character.start < end)
+}
+
+/// The rate at which the characters' spans fit best.
+fn refined(wire: Wire, shape: Shape) -> Wire {
+    let (mut ticks, mut bits) = (0.0, 0.0);
+    for character in sample(wire, shape).filter(|it| it.fault.is_none()) {
+        ticks += character.span as f64;
+        bits += (character.span as f64 / wire.bit).round();
+    }
+    if bits > 0.0 { Wire { bit: (ticks / bits).max(FEWEST_TICKS), ..wire } } else { wire }
+}
+
+/// The share of the edges that are in sound characters, and a little less for their skew.
+fn score(wire: Wire, shape: Shape) -> f64 {
+    // Each edge is seen up to a sample late.
+    let unavoidable = 1.0 / wire.bit;
+    let weight = |character: Character| match character.skew - unavoidable {
+        _ if character.fault.is_some() => 0.0,
+        skew @ ..0.3 => character.edges as f64 * (1.0 - skew.max(0.0) / 2.0),
+        _ => 0.0,
+    };
+    let sound: f64 = sample(wire, shape).map(weight).sum();
+    // A lone pulse is a character at some rate, whatever made it.
+    sound / wire.channel.edges.len().clamp(4, PULSES) as f64
+}
