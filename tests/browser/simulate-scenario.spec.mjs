@@ -71,14 +71,14 @@ test('a scenario is saved, opened, and survives a reload', async ({ app, page, s
   expect(await simulate.download('Save file')).toBe(ONE_READ);
 
   const other = ONE_READ.replace('One read', '<i>Theirs</i>');
-  await app.openBytes('theirs.toml', Buffer.from(other.replaceAll('\n', '\r\n')));
+  await app.openBytes('theirs.toml', Buffer.from(other.replaceAll('\n', '\r\n'), 'utf16le'));
   await expect(page.getByRole('heading', { name: '<i>Theirs</i>' })).toBeVisible();
   await page.reload();
   await expect(simulate.text).toHaveValue(other);
   await app.expectRows(2);
 
-  await app.openBytes('picture.png', Buffer.from([0x89, 0xff]));
-  await expect(page.getByText('picture.png was not opened: it is not UTF-8 text.')).toBeVisible();
+  await app.openBytes('picture.png', Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'));
+  await expect(page.getByText('picture.png was not opened: it is not text.')).toBeVisible();
   await app.openBytes('long.toml', Buffer.alloc(300_000, '#'));
   await expect(page.getByText('it is larger than 250 kB')).toBeVisible();
   await expect(simulate.text).toHaveValue(other);

@@ -1,6 +1,7 @@
 //! Files of text that are opened in an editor.
 
 use web_sys::File;
+use wirebench_capture::Source;
 
 /// Thousands of lines, and few enough for the editor to draw.
 const LARGEST: f64 = 250_000.0;
@@ -12,9 +13,9 @@ pub async fn read(file: &File) -> Result<String, String> {
         return Err(refusal("it is larger than 250 kB"));
     }
     let buffer = file.array_buffer().await.map_err(|_| refusal("it could not be read"))?;
-    let text = String::from_utf8(js_sys::Uint8Array::new(&buffer).to_vec());
-    let text = text.map_err(|_| refusal("it is not UTF-8 text"))?;
-    Ok(text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n"))
+    let source = Source::from_bytes(js_sys::Uint8Array::new(&buffer).to_vec(), None).ok();
+    let text = source.as_ref().and_then(Source::text).ok_or_else(|| refusal("it is not text"))?;
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 /// A key's text, in a TOML file that wirebench has written. It spares the page a parser.

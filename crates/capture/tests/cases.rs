@@ -348,6 +348,23 @@ fn the_reading_can_be_overruled() {
 }
 
 #[test]
+fn full_width_digits_and_letters_are_read_as_plain_ones() {
+    let widen =
+        |it: char| char::from_u32(it as u32 + 0xFEE0).filter(|_| it.is_ascii_alphanumeric());
+    let logs = [
+        format!("12:00:00.250 TX: {READ}\n12:00:00.281 RX: 01 03 04 42 F6 E9 79 80 0B"),
+        format!("Time [s],Dir,Data\n0.250,TX,{READ}\n0.281,RX,{REPLY}"),
+    ];
+    for log in logs {
+        let analysis = detect(log.chars().map(|it| widen(it).unwrap_or(it)).collect::<String>());
+        assert_eq!(rows(analysis.decoded()), [READ, REPLY]);
+        let reply = analysis.decoded().frames().last().unwrap();
+        assert_eq!(reply.delay(), Some(31_000));
+        assert_eq!(reply.row().direction().map(|it| it.name()), Some("rx"));
+    }
+}
+
+#[test]
 fn bad_input_is_named_with_its_place() {
     let cases: [(&[u8], &str); 5] = [
         (b" \n", "The input is empty."),

@@ -74,5 +74,6 @@ pub fn readings() -> impl TypedValueParser<Value = Reading> {
 /// The same for a file of text, in whatever encoding.
 pub fn read_text(name: &str, prompt: &str) -> Result<String, Error> {
     let source = Source::from_bytes(read(Some(Path::new(name)), prompt)?, None)?;
-    source.text().map(String::from).ok_or_else(|| Error::Text(format!("{name} is not text")))
+    let text = source.text().ok_or_else(|| Error::Text(format!("{name} is not text")))?;
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }

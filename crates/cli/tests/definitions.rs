@@ -29,6 +29,14 @@ fn the_manuals_definition_builds_a_frame_and_decodes_it() {
 }
 
 #[test]
+fn a_definition_may_have_any_encoding_and_line_end() {
+    let text = "\u{FEFF}title = 'Zähler'\r[frame]\rstart = 'AA'\rsize = 2\r";
+    let path = file("saved.toml", "");
+    std::fs::write(&path, Vec::from_iter(text.encode_utf16().flat_map(u16::to_be_bytes))).unwrap();
+    assert!(run(&format!("decode --protocol {path}"), "AA 01").out.starts_with("# Zähler"));
+}
+
+#[test]
 fn the_gallery_goes_by_name() {
     assert_eq!(run("build mh-z19 read", "").out, "FF0186000000000079\n");
 }

@@ -70,7 +70,7 @@ impl<'a> Lister<'a> {
         }
         let (mut line, mut counted) = (1, 0);
         for runs in runs.chunk_by(|last, next| next.line == last.line || next.continues) {
-            let start = runs[0].text.start as usize;
+            let start = page.boundary(runs[0].text.start as usize);
             line += line_ends(&page.text[counted..start]);
             counted = start;
             let frame = frame(&found, runs, reading);

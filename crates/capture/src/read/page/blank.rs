@@ -78,6 +78,27 @@ pub fn unusual_punctuation(original: &str, text: &mut [u8]) {
         };
         replace(at, letter.len_utf8(), plain);
     }
+    full_width_words(original, text);
+}
+
+/// Spells words with full-width digits or letters in ASCII, from where each starts.
+fn full_width_words(original: &str, text: &mut [u8]) {
+    let is_wide = |letter| matches!(letter, '０'..='９' | 'Ａ'..='Ｚ' | 'ａ'..='ｚ');
+    let narrow = |letter: char| match letter {
+        '！'..='～' => (letter as u32 - 0xFEE0) as u8,
+        _ => u8::try_from(letter).unwrap_or(0),
+    };
+    // With what joins the parts of a time or a number.
+    let is_apart = |it| !narrow(it).is_ascii_alphanumeric() && !b".,:-/".contains(&narrow(it));
+    let mut at = 0;
+    for part in original.split_inclusive(is_apart) {
+        let word = part.trim_end_matches(is_apart);
+        if word.contains(is_wide) {
+            let plain = word.chars().map(narrow).chain(std::iter::repeat(b' '));
+            text[at..at + word.len()].iter_mut().zip(plain).for_each(|(to, byte)| *to = byte);
+        }
+        at += part.len();
+    }
 }
 
 /// Blanks the end of a line if it shows, as characters, the bytes that come just before it.

@@ -97,8 +97,14 @@ impl<'a> Page<'a> {
         &self.blanked[range]
     }
 
+    /// The start of the character at `offset`, which a full-width word may have moved.
+    pub fn boundary(&self, offset: usize) -> usize {
+        (0..=offset).rfind(|&at| self.text.is_char_boundary(at)).unwrap_or(0)
+    }
+
     /// The line and column of an offset, from 1.
     pub fn place(&self, offset: usize) -> (usize, usize) {
+        let offset = self.boundary(offset);
         match self.text.get(self.cut.seam..offset) {
             Some(before) => place_after(self.cut.place, before),
             None => place_after((1, 1), &self.text[..offset]),

@@ -3,6 +3,8 @@
 
 #![allow(missing_docs, reason = "it is hidden")]
 
+mod slips;
+
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -13,6 +15,7 @@ use toml_edit::{Document, Item, TableLike, Value};
 
 use crate::Form;
 use crate::support::words::either;
+use slips::slip_at;
 
 /// What is wrong with a file, and where.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -39,7 +42,8 @@ pub fn read_file<T>(
 ) -> Result<T, Mistake> {
     let document = Document::parse(source).map_err(|error| {
         let offset = error.span().map_or(0, |span| span.start);
-        Mistake::at(source, offset, format!("this is not TOML: {}", error.message()))
+        let cause = slip_at(source, offset).unwrap_or_else(|| error.message().into());
+        Mistake::at(source, offset, format!("this is not TOML: {cause}"))
     })?;
     let top = Table { source, table: Some(document.as_table()), offset: 0 };
     if top.number("version", 1..=u64::MAX)?.is_some_and(|version| version > newest) {
@@ -130,8 +134,11 @@ impl<'a> Table<'a> {
         convert: impl FnOnce(&'a Value) -> Option<T>,
     ) -> Read<T> {
         let Some(item) = self.item(key) else { return Ok(None) };
-        let value = item.as_value().and_then(convert);
-        value.map(Some).ok_or_else(|| self.error_at(key, format!("takes {wanted}")))
+        if let Some(value) = item.as_value().and_then(convert) {
+            return Ok(Some(value));
+        }
+        let fix = slips::slip_in(item, &wanted.to_string());
+        Err(self.error_at(key, format!("takes {wanted}{fix}")))
     }
 
     pub fn text(&self, key: &str) -> Read<&'a str> {
