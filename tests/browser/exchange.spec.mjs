@@ -51,6 +51,7 @@ async function writeScenario(app) {
 /** Makes something of every kind that is kept. */
 async function fillWorkspace(live) {
   const { page } = live;
+  await live.select('Parity').selectOption({ label: 'odd parity' });
   await live.connect();
   await live.sendHex(READ.toString('hex'));
   await live.expectRows(1);
@@ -92,6 +93,7 @@ async function expectWorkspace(live) {
   await expect(live.select('Protocol')).toContainText('My pump');
 
   await live.goTo('Live');
+  await expect(live.select('Parity').locator(':checked')).toHaveText('odd parity');
   await live.expectRows(3);
   await expect(live.row(1)).toContainText('tx');
   await expect(live.row(2)).toContainText(/rx.*17142, 59769.* ms/);
@@ -110,8 +112,10 @@ async function expectWorkspace(live) {
 
 async function freshBrowser(browser, address) {
   const page = await (await browser.newContext()).newPage();
+  const app = new Live(page);
   await page.goto(address);
-  return new Live(page);
+  await expect(app.row(1)).toBeVisible();
+  return app;
 }
 
 test('an export holds the rows that match, and opens again', async ({ app }) => {

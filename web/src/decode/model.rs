@@ -85,7 +85,8 @@ impl Decode {
             let example = client
                 .catalogue
                 .with(|it| it.protocols.first().map(|(_, example)| example.clone()));
-            if let (Some(example), true) = (example, decode.is_vacant()) {
+            let is_in_box = document().active_element().is_some_and(|it| it.id() == "paste");
+            if let Some(example) = example.filter(|_| decode.is_vacant() && !is_in_box) {
                 decode.open_example(example);
                 frames.row.set(Some(1));
             }
