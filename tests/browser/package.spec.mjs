@@ -102,7 +102,7 @@ test('an update waits, and a capture outlasts it in another tab', async ({ page,
 
   // The old module is now neither on the host nor in the cache, yet new workers start from it.
   await live.goTo('Verify');
-  await expect(live.page.getByText('All 6 claims hold')).toBeVisible();
+  await expect(live.page.getByText('All 6 claims hold', { exact: true })).toBeVisible();
   await live.goTo('Live');
   await port.feed([...READ, ...REPLY]);
   await live.expectRows(4);
@@ -145,7 +145,7 @@ for (const form of ['served', 'single']) {
   }) => {
     await stage(page, form === 'served' ? address : SINGLE_FILE, 'decode');
     const isFetched = (it) => fetch(it, { mode: 'no-cors' }).then(Boolean, () => false);
-    expect(page.workers()).not.toEqual([]);
+    await expect.poll(() => page.workers()).not.toEqual([]);
     for (const place of [page, ...page.workers()]) {
       expect(await place.evaluate(isFetched, other.address)).toBe(false);
     }

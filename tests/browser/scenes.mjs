@@ -4,21 +4,29 @@
 const press = (name) => ({ press: name });
 const see = (text) => ({ see: text });
 
-const DEMO = [press('Try it without hardware'), see('Modbus RTU'), see('Read ')];
-const BUS = [see('Rewind'), see('Read ')];
+const DEMO = [press('Try it without hardware'), see('holding register')];
+const BUS = [see('holding register')];
 
 export const SCENES = {
-  decode: ['#/decode', see('Read ')],
-  definition: ['#/decode', press('Your formats'), press('Write a definition'), see('Export')],
+  decode: ['#/decode', see('input registers')],
+  definition: [
+    '#/decode',
+    see('input registers'),
+    press('Your formats'),
+    press('Write a definition'),
+    see('Export'),
+  ],
   live: ['#/live', see('Try it without hardware')],
   demo: ['#/live', ...DEMO],
+  memory: ['#/live', ...DEMO, press('Memory')],
+  slave: ['#/live', press('Slave')],
   build: ['#/build', see('CRC'), press('Keep')],
   calculate: ['#/checksum', see('0xD7B5')],
   identify: ['#/checksum', press('Identify'), see('damaged: frame 4')],
   misses: ['#/checksum', press('Misses'), see('The check is last')],
   simulate: ['#/simulate', ...BUS],
   scenario: ['#/simulate', ...BUS, press('Scenario'), see('Built-in')],
-  wire: ['#/simulate', ...BUS, press('On the wire'), see('VCD')],
+  send: ['#/simulate', ...BUS, press('Send'), see('Device')],
   lesson: ['#/simulate/character', see('Run and see')],
   verify: ['#/verify', see('All 6 claims hold')],
   counterexample: ['#/verify/no-timeout', see('Show in Simulate')],

@@ -57,7 +57,12 @@ pub fn Sequence(simulate: Simulate) -> impl IntoView {
         >
             <div class="events" role="presentation">
                 {lines}
-                <p class="hint" hidden=move || !events.read().is_empty()>
+                <p
+                    class="hint"
+                    role="option"
+                    aria-disabled="true"
+                    hidden=move || !events.read().is_empty()
+                >
                     "Nothing has been sent yet. Play, or step."
                 </p>
             </div>
