@@ -51,7 +51,7 @@ async function writeScenario(app) {
 /** Makes something of every kind that is kept. */
 async function fillWorkspace(live) {
   const { page } = live;
-  await live.select('Parity').selectOption({ label: 'odd parity' });
+  await live.select('Parity').selectOption({ label: 'odd' });
   await live.connect();
   await live.sendHex(READ.toString('hex'));
   await live.expectRows(1);
@@ -93,7 +93,7 @@ async function expectWorkspace(live) {
   await expect(live.select('Protocol')).toContainText('My pump');
 
   await live.goTo('Live');
-  await expect(live.select('Parity').locator(':checked')).toHaveText('odd parity');
+  await expect(live.select('Parity').locator(':checked')).toHaveText('odd');
   await live.expectRows(3);
   await expect(live.row(1)).toContainText('tx');
   await expect(live.row(2)).toContainText(/rx.*17142, 59769.* ms/);

@@ -6,6 +6,8 @@ use wirebench_capture::{Capture, Piece, Stream};
 use wirebench_protocol::machine::{Line, Parity};
 use wirebench_protocol::{Library, Options};
 
+use crate::guess::{Hearing, likeliest};
+
 const RATES: [u32; 12] =
     [9600, 19200, 115_200, 38400, 57600, 4800, 2400, 1200, 230_400, 460_800, 921_600, 250_000];
 /// Those with parity come first: without it a port reports no errors, and 8E1 can pass for 8N1.
@@ -24,6 +26,8 @@ pub enum Finding {
     /// Go on listening with this line.
     Listening(Line),
     Found(Line),
+    /// No protocol fits at any line, but the bytes look right at this one.
+    Likely(Line),
     Nothing {
         heard_anything: bool,
     },
@@ -36,6 +40,8 @@ pub struct Finder {
     /// From when the port is open with this step's line.
     since: Option<Duration>,
     heard_anything: bool,
+    /// Those of the steps so far.
+    hearings: Vec<Hearing>,
 }
 
 impl Default for Finder {
@@ -51,7 +57,7 @@ impl Finder {
     pub fn new(library: Library) -> Self {
         let mut heard = Stream::new(Capture::default());
         heard.choose_among(&library, None, &Options::default()).expect("none needs an option");
-        Self { library, step: 0, heard, since: None, heard_anything: false }
+        Self { library, step: 0, heard, since: None, heard_anything: false, hearings: Vec::new() }
     }
 
     pub fn step(&self) -> usize {
@@ -84,11 +90,15 @@ impl Finder {
 
     /// Moves on, for a line that the adapter will not open with.
     pub fn skip(&mut self) {
-        self.heard_anything |=
-            !self.heard.capture().is_empty() || self.heard.capture().fault_count() > 0;
+        let capture = self.heard.capture();
+        let pieces = capture.last_pieces(capture.len());
+        let bytes: Vec<_> = pieces.flat_map(|piece| piece.chars.bytes).copied().collect();
+        self.hearings.push(Hearing::new(self.line(), &bytes, capture.fault_count()));
+        self.heard_anything |= !bytes.is_empty() || capture.fault_count() > 0;
         *self = Self {
             step: self.step + 1,
             heard_anything: self.heard_anything,
+            hearings: std::mem::take(&mut self.hearings),
             ..Self::new(self.library.clone())
         };
     }
@@ -109,9 +119,11 @@ impl Finder {
                 self.skip();
             }
         }
-        match self.step < Self::STEPS {
-            true => Finding::Listening(self.line()),
-            false => Finding::Nothing { heard_anything: self.heard_anything },
+        let nothing = Finding::Nothing { heard_anything: self.heard_anything };
+        match self.hearings.last() {
+            Some(last) if last.is_text() => Finding::Likely(last.line),
+            _ if self.step < Self::STEPS => Finding::Listening(self.line()),
+            _ => likeliest(&self.hearings).map_or(nothing, Finding::Likely),
         }
     }
 }

@@ -12,6 +12,7 @@ mod demo;
 mod echo;
 mod finder;
 mod firmware;
+mod guess;
 mod jobs;
 mod journaling;
 mod loop_guard;

@@ -72,17 +72,28 @@ impl Link {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Search {
+pub enum LineSearch {
     Trying { line: Line, step: usize, steps: usize },
     Found(Line),
+    Likely(Line),
     Failed { heard_anything: bool },
+}
+
+impl LineSearch {
+    /// The line that it has ended on.
+    pub fn result(self) -> Option<Line> {
+        match self {
+            Self::Found(line) | Self::Likely(line) => Some(line),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Snapshot {
     pub link: Link,
     pub model: Option<(u16, u16)>,
-    pub search: Option<Search>,
+    pub search: Option<LineSearch>,
     /// CTS, DSR, DCD and RI, once the port has told them.
     pub inputs: Option<[bool; 4]>,
     /// The port refuses DTR, RTS or break.

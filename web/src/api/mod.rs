@@ -21,7 +21,7 @@ use wirebench_sim::ScenarioError;
 
 pub use build::{Built, BuiltFrame, Control, Draft, Entry, FormField, Opening, Slot};
 pub use identify::{CheckCandidate, Findings, Handover, Mark, MarkedFrame};
-pub use live::{Adapter, Link, LiveRequest, Search, Snapshot, Spoken};
+pub use live::{Adapter, LineSearch, Link, LiveRequest, Snapshot, Spoken};
 pub use packing::{pack, unpack};
 
 /// The most text that the paste box shows of a file. A browser's text box is slow beyond that.

@@ -13,9 +13,9 @@ use super::memory::Edits;
 use super::send_box::Typed;
 use super::tools::Tool;
 use super::watch::Table;
-use crate::api::{Link, LiveRequest, Request, Search, Snapshot};
+use crate::api::{LineSearch, Link, LiveRequest, Request, Snapshot};
 use crate::client::Client;
-use crate::find::Search as Finding;
+use crate::find::Search;
 use crate::outlet::Outlet;
 use crate::storage::{Captures, Shown, Store};
 use crate::widgets::{Composer, Frames, Offer};
@@ -44,7 +44,7 @@ pub struct Live {
     pub refusal: RwSignal<Option<String>>,
 
     pub frames: Frames,
-    pub search: Finding,
+    pub search: Search,
     pub(super) recordings: Recordings,
     /// `None` for the list of frames.
     pub raw_view: RwSignal<Option<RawView>>,
@@ -86,7 +86,7 @@ impl Live {
             abilities: Memo::new(move |_| snapshot.read().status.abilities.clone()),
             refusal,
             frames,
-            search: Finding::new(frames, captures, Shown::load("shown.live")),
+            search: Search::new(frames, captures, Shown::load("shown.live")),
             recordings: Recordings::default(),
             raw_view,
             is_paused,
@@ -306,7 +306,8 @@ impl Live {
         let (search, spoken) = (snapshot.search, snapshot.spoken.clone());
         let before =
             self.snapshot.try_update(|it| std::mem::replace(it, snapshot)).unwrap_or_default();
-        if let Some(Search::Found(line)) = search.filter(|_| search != before.search) {
+        if let Some(line) = search.filter(|_| search != before.search).and_then(LineSearch::result)
+        {
             self.change(|settings| settings.port.line = line);
         }
         // Under another protocol the selected row is another frame.

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::Live;
 use super::bridge_notice::BridgeNotice;
 use super::connect::obstacle;
-use crate::api::{Link, LiveRequest, Request, Search, Snapshot};
+use crate::api::{LineSearch, Link, LiveRequest, Request, Snapshot};
 use crate::decode::WorkOut;
 use crate::words::date_and_time;
 
@@ -123,19 +123,22 @@ fn UnknownNotice(live: Live) -> impl IntoView {
 fn SearchNotice(live: Live) -> impl IntoView {
     let search = Memo::new(move |_| live.snapshot.read().search);
     let progress = move || match search.get() {
-        Some(Search::Trying { step, steps, .. }) => Some(step as f64 / steps as f64),
+        Some(LineSearch::Trying { step, steps, .. }) => Some(step as f64 / steps as f64),
         _ => None,
     };
     let words = move || {
         Some(match search.get()? {
-            Search::Trying { line, .. } => format!("Listening for valid frames at {line}…"),
-            Search::Found(line) => format!("Found valid frames at {line}."),
-            Search::Failed { heard_anything: true } => {
+            LineSearch::Trying { line, .. } => format!("Listening for valid frames at {line}…"),
+            LineSearch::Found(line) => format!("Found valid frames at {line}."),
+            LineSearch::Likely(line) => {
+                format!("No known protocol was heard, but the bytes look right at {line}.")
+            }
+            LineSearch::Failed { heard_anything: true } => {
                 "No usual setting gave valid frames. The rate or the protocol may be unusual, \
                  or A and B swapped."
                     .into()
             }
-            Search::Failed { heard_anything: false } => {
+            LineSearch::Failed { heard_anything: false } => {
                 "Nothing was heard at any setting. The bus must be talking meanwhile.".into()
             }
         })

@@ -6,7 +6,7 @@ use wirebench_live::{BRIDGE_RATES, Line, Mode, Parity};
 use super::Live;
 use super::arduino::ArduinoMenu;
 use super::connect::obstacle;
-use crate::api::{Link, LiveRequest, Named, Search};
+use crate::api::{LineSearch, Link, LiveRequest, Named};
 use crate::widgets::{Check, Menu, MenuItem, NumberBox, Select};
 
 const RATES: [u32; 9] = [1200, 2400, 4800, 9600, 19200, 38400, 57600, 115_200, 921_600];
@@ -18,7 +18,7 @@ pub fn PortBar(live: Live) -> impl IntoView {
     let can_connect = obstacle().is_none();
     let may_search = live.setting(|it| it.mode == Mode::Listen && it.port.bridge.is_none());
     let is_searching =
-        Memo::new(move |_| matches!(live.snapshot.read().search, Some(Search::Trying { .. })));
+        Memo::new(move |_| matches!(live.snapshot.read().search, Some(LineSearch::Trying { .. })));
     // One button, so that the keyboard's focus stays on it.
     let toggle = move |_| match link.get_untracked().has_adapter() {
         true => live.disconnect(),

@@ -8,7 +8,7 @@ use wirebench_live::{Command, Finder, Finding, Mode, Port, RawView, Session};
 
 use super::list;
 use super::port::{End, OpenPort, Options};
-use crate::api::{Link, Search, Snapshot};
+use crate::api::{LineSearch, Link, Snapshot};
 use crate::worker::library::library;
 
 /// How often a search weighs what it has heard.
@@ -25,7 +25,7 @@ pub struct State {
     pub port: Option<Rc<OpenPort>>,
     /// While it runs it has the port, and the session is told nothing. With its next tick.
     finder: Option<(Finder, Duration)>,
-    search: Option<Search>,
+    search: Option<LineSearch>,
     pub inputs: Option<[bool; 4]>,
     pub lacks_control_lines: bool,
     pub has_failed_write: bool,
@@ -153,17 +153,18 @@ impl State {
         *tick = now + SEARCH_TICK;
         let search = match finder.judge(now) {
             Finding::Listening(line) => {
-                Search::Trying { line, step: finder.step(), steps: Finder::STEPS }
+                LineSearch::Trying { line, step: finder.step(), steps: Finder::STEPS }
             }
-            Finding::Found(line) => Search::Found(line),
-            Finding::Nothing { heard_anything } => Search::Failed { heard_anything },
+            Finding::Found(line) => LineSearch::Found(line),
+            Finding::Likely(line) => LineSearch::Likely(line),
+            Finding::Nothing { heard_anything } => LineSearch::Failed { heard_anything },
         };
-        if let Search::Found(line) = search {
+        if let Some(line) = search.result() {
             let mut settings = self.session.settings().clone();
             settings.port.line = line;
             self.session.command(now, Command::Configure(settings)).ok();
         }
-        if !matches!(search, Search::Trying { .. }) {
+        if !matches!(search, LineSearch::Trying { .. }) {
             self.find(false).ok();
         }
         self.search = Some(search);
