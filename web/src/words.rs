@@ -1,10 +1,14 @@
 //! Numbers as people read them.
 
 use js_sys::Date;
+pub use wirebench_protocol::counted;
 
-/// `1 capture`, `2 captures`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+/// As in 635,376.
+pub fn grouped(number: u128) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
 }
 
 pub fn size(bytes: f64) -> String {

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::{ArgGroup, ValueEnum};
 use wirebench_capture::{MAX_INPUT, Reading, read_bytes};
 use wirebench_checksum::{Algorithm, Kind, Language, algorithms};
+use wirebench_protocol::counted;
 use wirebench_protocol::spelling::text_bytes;
 
 use crate::{Error, Outcome, input, remark};
@@ -79,7 +80,7 @@ fn bytes(arguments: Arguments) -> Result<Vec<u8>, Error> {
         let written = read_bytes(&hex, arguments.reading)?;
         if let Some(how) = written.how {
             let len = written.bytes.len();
-            remark(&format!("{len} {}, read as {how}", if len == 1 { "byte" } else { "bytes" }));
+            remark(&format!("{}, read as {how}", counted(len, "byte")));
         }
         return Ok(written.bytes);
     }

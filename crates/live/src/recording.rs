@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use wirebench_capture::{Capture, Direction, Fault, Frame, Item, Micros, Piece, Row, Stream};
+use wirebench_protocol::counted;
 use wirebench_protocol::machine::Line;
 use wirebench_protocol::{Chars, Library, Notation, Options, Wire};
 
 use crate::journaling::Journal;
-use crate::status::counted;
 use crate::{Mode, Settings};
 
 /// Adapters hand over bytes in batches, so a shorter pause than this says nothing.

@@ -105,8 +105,3 @@ pub struct WindowStatus {
     /// What came of the last read or write.
     pub report: Option<Report>,
 }
-
-/// "1 byte", "2 bytes".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

@@ -46,5 +46,9 @@ mod support;
 pub use codec::{Coverage, EmitError, ParseError, Role};
 #[cfg(feature = "alloc")]
 pub use interface::*;
+// Not part of the interface: wirebench's other crates word their counts with it too.
 #[cfg(feature = "alloc")]
 pub use registry::{Library, UnknownProtocol, protocol, protocols};
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub use support::words::count as counted;

@@ -3,12 +3,10 @@
 use leptos::prelude::*;
 
 use crate::api::verify::Size;
+use crate::words::grouped;
 
 pub fn count(number: usize) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", count(number / 1000), number % 1000),
-    }
+    grouped(number as u128)
 }
 
 pub fn seconds(seconds: f64) -> String {

@@ -1,6 +1,7 @@
 //! A small state space, drawn.
 
 use leptos::prelude::*;
+use wirebench_protocol::counted;
 use wirebench_sim::verify::{Arrow, Graph, Vertex};
 
 use super::layout::{Cell, cells};
@@ -65,8 +66,7 @@ fn draw_box(vertex: &Vertex, index: usize, cell: Cell) -> AnyView {
         (_, [talker]) => format!("{talker} sends"),
         (_, talkers) => format!("{} nodes send", talkers.len()),
     };
-    let states =
-        if vertex.states == 1 { "1 state".into() } else { format!("{} states", vertex.states) };
+    let states = counted(vertex.states, "state");
     view! {
         <g class="vertex" class:broken=!vertex.broken.is_empty() class:start=index == 0 transform=format!("translate({x} {y})")>
             <title>{states}</title>

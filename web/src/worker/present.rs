@@ -18,6 +18,7 @@ use crate::api::{
     Catalogue, Draft, Entry, Field, Inspection, Named, Opening, Overview, Problem, Row, Setting,
     Values, Verdict,
 };
+use crate::words::counted;
 
 /// More than the list's column can show on the widest screen.
 const BYTES_IN_LIST: usize = 260;
@@ -159,7 +160,7 @@ pub fn time(time: Option<Micros>) -> String {
 }
 
 fn stray_title(len: usize) -> String {
-    if len == 1 { "1 stray byte".into() } else { format!("{len} stray bytes") }
+    counted(len, "stray byte")
 }
 
 pub fn inspection(row: capture::Row, spoken: Option<&Spoken>) -> Inspection {

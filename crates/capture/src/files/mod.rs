@@ -11,6 +11,7 @@ pub use network::pcapng;
 
 use crate::detect::Contenders;
 use crate::{Capture, Error, Micros, Source};
+use wirebench_protocol::counted;
 
 /// Times are held within this of 0, so that their differences cannot overflow.
 const LATEST: Micros = 1 << 60;
@@ -77,11 +78,6 @@ impl Kind {
 
 fn micros(seconds: f64) -> Micros {
     ((seconds * 1e6).round() as Micros).clamp(-LATEST, LATEST)
-}
-
-/// `1 packet`, `2 packets`.
-fn counted(count: usize, thing: &str) -> String {
-    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
 /// A name from a file, fit for a sentence on a terminal.

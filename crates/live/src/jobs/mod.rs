@@ -8,11 +8,11 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use wirebench_protocol::Wire;
+use wirebench_protocol::counted;
 use wirebench_protocol::machine::{Outcome, Place};
 
 use crate::Report;
 use crate::bus::Bus;
-use crate::status::counted;
 use crate::watch::{Point, Watch};
 pub use cycle::Cycle;
 pub use scan::Scan;

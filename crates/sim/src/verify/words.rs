@@ -1,5 +1,6 @@
 //! Says what happens in a run.
 
+use wirebench_protocol::counted;
 use wirebench_protocol::{Notation, Role, Subject};
 
 use super::edges::Loop;
@@ -128,7 +129,6 @@ fn summary(model: &Model, node: usize, frame: Id) -> String {
 /// What a search of a scenario leaves out.
 pub fn remarks(scenario: &Scenario) -> Vec<String> {
     let bounds = scenario.bounds;
-    let counted = |count: u8, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let mut limits = Vec::new();
     limits.extend(bounds.requests.map(|count| counted(count, "request")));
     let faults = bounds.faults.filter(|&count| count > 0);

@@ -19,6 +19,7 @@ pub use tallies::{Tally, tallies};
 pub use wave::{BitMark, Block, Lane, Placing, Wave, Window};
 
 use wirebench_capture::format_delay;
+use wirebench_protocol::counted;
 
 use crate::time::{MICROSECOND, MILLISECOND, Nanos, SECOND};
 
@@ -33,8 +34,4 @@ pub fn clock(time: Nanos, decimals: usize) -> String {
 /// How long something took, roughly.
 fn lasting(time: Nanos) -> String {
     format_delay((time / MICROSECOND) as i64)
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -4,8 +4,9 @@ use wirebench_capture::{Reading, Written, read_bytes};
 use wirebench_checksum::{Algorithm, Kind, LONGEST_FRAME, Language, algorithm, algorithms};
 use wirebench_protocol::spelling::text_bytes;
 
-use super::{check_bytes, grouped, spaced};
+use super::{check_bytes, spaced};
 use crate::api::checksum::{Check, Data, Described, Listed, Loaded, Params};
+use crate::words::grouped;
 
 /// One answer covers about this many bytes in all, so that progress shows and Cancel is prompt.
 const BATCH_BYTES: usize = 32 << 20;

@@ -2,8 +2,8 @@
 
 use wirebench_checksum::{MissError, Share, algorithm};
 
-use super::grouped;
 use crate::api::checksum::{DAMAGES, Missed};
+use crate::words::grouped;
 
 /// Fixed, so that everyone sees the same chart.
 const SEED: u64 = 1;

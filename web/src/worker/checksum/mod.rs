@@ -53,11 +53,3 @@ fn spaced(bytes: impl IntoIterator<Item = u8>) -> String {
 fn check_bytes(value: u128, width: u32) -> Vec<u8> {
     value.to_be_bytes()[16 - width.div_ceil(8) as usize..].to_vec()
 }
-
-/// As in 635,376.
-fn grouped(number: u128) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
-}
