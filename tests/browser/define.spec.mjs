@@ -166,7 +166,7 @@ test('definitions are exported, imported beside their namesakes, deleted and bro
   await expect(formats.editor).toHaveValue(PUMP);
   await expect(formats.panel.getByRole('heading')).toHaveText('My pump');
   const saving = app.page.waitForEvent('download');
-  await app.press('Export');
+  await app.press('Save file');
   const file = await saving;
   expect(file.suggestedFilename()).toBe('pump.toml');
   expect(await readFile(await file.path(), 'utf8')).toBe(PUMP);

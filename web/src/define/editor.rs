@@ -31,7 +31,7 @@ pub fn DefinitionEditor(definitions: Definitions, inferrer: Inferrer) -> impl In
     let reception = Memo::new(move |_| definitions.reception(definitions.open.get()?));
     let mistake = Signal::derive(move || reception.get()?.mistake);
     let named = move || reception.get()?.named;
-    let export = move |_| {
+    let save = move |_| {
         let name = named().map_or("definition".into(), |it| it.name);
         if let Err(why) = download(&format!("{name}.toml"), &text.get()) {
             definitions.store.problem.set(Some(why.into()));
@@ -49,7 +49,7 @@ pub fn DefinitionEditor(definitions: Definitions, inferrer: Inferrer) -> impl In
                 <h2>{move || named().map_or("Definition".into(), |it| it.title)}</h2>
                 <span class="actions">
                     <ShareButton content=move |()| Ok(Shared::Definition(text.get_untracked())) />
-                    <button on:click=export>"Export"</button>
+                    <button on:click=save>"Save file"</button>
                     <button on:click=delete>"Delete"</button>
                     <button on:click=move |_| definitions.open.set(None)>"Close"</button>
                 </span>

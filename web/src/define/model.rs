@@ -88,7 +88,10 @@ impl Definitions {
     fn keep(self, new: Kept) -> usize {
         let is_same = |own: &Kept| {
             let name = text_of(&own.source, "name").unwrap_or_default();
-            own.source == new.source || own.source == renamed(&new.source, name)
+            // It may have been given a numbered name when it came before.
+            let is_numbered =
+                name.rsplit_once('-').map(|(stem, _)| stem) == text_of(&new.source, "name");
+            own.source == new.source || is_numbered && own.source == renamed(&new.source, name)
         };
         let same = self.kept.read_untracked().iter().position(is_same);
         same.unwrap_or_else(|| {

@@ -21,7 +21,7 @@ pub async fn save(workspace: Workspace) -> Result<String, String> {
     let Workspace { captures, decode, live, .. } = workspace;
     let text = |(name, text): (String, String)| (name, text_blob(&text));
     let mut parts: Vec<_> = stored_values().into_iter().map(text).collect();
-    let (mut count, mut left_out) = (0, String::new());
+    let (mut count, mut left_out) = (0_usize, String::new());
     for id in untrack(|| captures.ids()) {
         match (untrack(|| captures.about(&id)), captures.bytes(&id).await) {
             (Some(about), Ok(bytes)) => {

@@ -40,7 +40,7 @@ pub fn open<'a>(
 ) -> Result<Opened, Error> {
     let mut opened = Opened { origin: "wirebench's own pcapng".into(), ..Opened::default() };
     let (mut connections, mut wire) = (Connections::default(), Wire::default());
-    let (mut packets, mut fragments, mut unknown_link) = (0, 0, None);
+    let (mut packets, mut fragments, mut unknown_link) = (0, 0_usize, None);
     let end = read(file, &mut |packet| {
         packets += 1;
         if packets > MOST_PACKETS {
