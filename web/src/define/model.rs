@@ -18,6 +18,8 @@ pub struct Definitions {
     pub store: Store<Vec<Kept>>,
     /// Its worker says what is wrong with each.
     judge: Client,
+    /// Those whose workers must know them.
+    clients: StoredValue<Vec<Client>>,
 }
 
 impl Definitions {
@@ -25,7 +27,8 @@ impl Definitions {
         let store = Store::new("definitions", 1);
         let (kept, (open, deleted)) =
             (RwSignal::new(store.load().unwrap_or_default()), Default::default());
-        let definitions = Self { kept, open, deleted, store, judge };
+        let definitions =
+            Self { kept, open, deleted, store, judge, clients: StoredValue::default() };
         store.watch(move |theirs: Vec<Kept>| {
             // If some have come or gone, the open one may be elsewhere.
             if theirs.len() != kept.read_untracked().len() {
@@ -33,6 +36,7 @@ impl Definitions {
                 open.set(theirs.iter().position(|it| Some(&it.source) == source.as_ref()));
             }
             kept.set(theirs);
+            definitions.tell_workers();
         });
         store
             .in_workspace(move |theirs| theirs.into_iter().for_each(|it| _ = definitions.keep(it)));
@@ -43,11 +47,7 @@ impl Definitions {
     /// Keeps a page's worker up to date with them.
     pub fn share_with(self, client: Client) {
         client.define(self.kept.get_untracked());
-        Effect::watch(
-            move || self.kept.get(),
-            move |kept, _, _| client.define(kept.clone()),
-            false,
-        );
+        self.clients.write_value().push(client);
     }
 
     /// The text of the open one.
@@ -140,8 +140,12 @@ impl Definitions {
     fn change(self, change: impl FnOnce(&mut Vec<Kept>)) {
         self.kept.update(change);
         self.store.save(&self.kept.read_untracked());
-        // At once, since a capture in the new format may be decoded next.
-        self.judge.define(self.kept.get_untracked());
+        self.tell_workers();
+    }
+
+    /// At once, since the next request may be in a new format.
+    fn tell_workers(self) {
+        self.clients.get_value().iter().for_each(|client| client.define(self.kept.get_untracked()));
     }
 }
 

@@ -1,5 +1,5 @@
 use wirebench_capture::Fault;
-use wirebench_live::{Command, Mode, Port, Replay, Session};
+use wirebench_live::{Command, LONGEST_RECORDING, Mode, Port, Replay, Session};
 
 use crate::bench::{Bench, READ, REPLY};
 
@@ -41,4 +41,21 @@ fn a_restored_recording_is_the_same_and_goes_on_only_if_it_may() {
     assert_eq!(bench.items().len(), 3);
     bench.command(Command::Clear);
     assert_eq!(record(&mut bench, &mut Vec::new()), 3);
+}
+
+#[test]
+fn a_full_recording_says_so_and_has_kept_all_until_then() {
+    let (mut bench, mut kept) = (Bench::open(Mode::Listen, None, Port::Adapter), 0);
+    let (mut heard, mebibyte) = (0, vec![0x55; 1 << 20]);
+    while !bench.session.is_full() {
+        bench.feed(&mebibyte);
+        heard += mebibyte.len();
+        kept += bench.session.poll_journal().unwrap().1.len();
+    }
+    assert_eq!((heard, bench.session.stream().capture().len()), (LONGEST_RECORDING, heard));
+    assert!(kept > heard);
+    bench.feed(&READ);
+    assert_eq!(bench.session.poll_journal(), None);
+    bench.command(Command::Clear);
+    assert!(!bench.session.is_full());
 }
