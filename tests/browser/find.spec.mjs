@@ -75,7 +75,7 @@ test('findings and figures name the device, and lead to the evidence', async ({ 
   await findings.getByRole('button', { name: 'Show the evidence' }).click();
   await app.expectRows(2);
 
-  const devices = await showSide(app, 'Devices');
+  const devices = await showSide(app, 'Statistics');
   const second = devices.getByRole('rowgroup').last();
   await expect(second.getByRole('button')).toHaveText(['100', '2', '0', '0']);
   await expect(second).toContainText('least 30 ms · median 30 ms · most 200 ms');

@@ -16,7 +16,7 @@ export const SCENES = {
     press('Write a definition'),
     see('Save file'),
   ],
-  devices: ['#/decode', see('Read '), press('Devices'), see('median')],
+  statistics: ['#/decode', see('Read '), press('Statistics'), see('median')],
   chart: ['#/decode', see('Read '), press('Chart'), see('Click one')],
   registers: ['#/decode', see('Read '), press('Registers'), see('input[0]')],
   bookmarks: ['#/decode', see('Frame 2'), press('Bookmark'), see('Remove')],

@@ -36,7 +36,7 @@ pub fn Devices(search: Search) -> impl IntoView {
         }
     };
     view! {
-        <section class="panel figures" aria-label="Devices">
+        <section class="panel figures" aria-label="Statistics">
             <div class="scroll" tabindex="0">
                 <table hidden=move || ids.read().is_empty()>
                     <thead>

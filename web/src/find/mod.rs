@@ -24,7 +24,8 @@ use model::Tab;
 pub fn SideViews(search: Search) -> impl IntoView {
     let has_registers = Memo::new(move |_| search.surveyed.read().found.has_registers);
     let choices = Signal::derive(move || {
-        let mut tabs = vec![(Tab::Frame, "Frame"), (Tab::Devices, "Devices"), (Tab::Plot, "Chart")];
+        let mut tabs =
+            vec![(Tab::Frame, "Frame"), (Tab::Devices, "Statistics"), (Tab::Plot, "Chart")];
         tabs.extend(has_registers.get().then_some((Tab::Registers, "Registers")));
         tabs.push((Tab::Bookmarks, "Bookmarks"));
         tabs
