@@ -34,6 +34,8 @@ kind = "meter"
 read = "voltage"
 `;
 
+const pack = (plain) => `1.${deflateSync(plain).toString('base64url')}`;
+
 const text = (page, name) => page.getByRole('textbox', { name, exact: true });
 
 async function define(app, source) {
@@ -256,8 +258,20 @@ test('links carry their things, and overwrite and send nothing', async ({
   expect(await live.port.opens()).toHaveLength(1);
 });
 
+test('a student on a phone follows a link to a broken bus, and sees its fault', async ({
+  page,
+  address,
+}) => {
+  const broken = `about = "Who is silent?"\n${SCENARIO}\n[[fault]]\nkind = "dead"\nnode = "Meter 1"\n`;
+  await page.setViewportSize({ width: 390, height: 800 });
+  await page.goto(`${address}#/simulate?share=${pack(`${broken.length} scenario\n${broken}`)}`);
+  const bus = page.getByRole('region', { name: 'Bus' });
+  await expect(bus.getByText('Who is silent?')).toBeInViewport();
+  await expect(bus.getByRole('button', { name: 'Play' })).toBeInViewport();
+  await expect(page.getByRole('grid', { name: 'Frames' })).toContainText('no reply');
+});
+
 test('a link that is cut, newer or too large says so', async ({ app, page, address }) => {
-  const pack = (plain) => `1.${deflateSync(plain).toString('base64url')}`;
   await app.box.fill('01 83 02 C0 F1');
   for (const [packed, reason] of [
     [pack('5 paste\n01 03').slice(0, -4), 'cut it short'],

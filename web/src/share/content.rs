@@ -102,7 +102,10 @@ impl Shared {
                 builder.open(Opening { draft, differs_from: None });
             }
             Self::Definition(source) => decode.definitions.add(source),
-            Self::Scenario(source) => simulate.open_own(source),
+            Self::Scenario(source) => {
+                simulate.open_own(source);
+                simulate.is_from_link.set(true);
+            }
         }
     }
 }

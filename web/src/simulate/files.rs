@@ -8,7 +8,6 @@ use wirebench_sim::scenario::BUILT_IN;
 use super::model::{Origin, Shelved};
 use super::{Refusal, Simulate};
 use crate::download::download;
-use crate::share::{ShareButton, Shared};
 use crate::text_file::{self, text_of};
 use crate::widgets::{FileButton, Menu, MenuItem};
 
@@ -25,7 +24,6 @@ pub fn Files(simulate: Simulate, refusal: Refusal) -> impl IntoView {
             <Menu label="Built-in">{BUILT_IN.iter().map(built_in).collect_view()}</Menu>
             <FileButton label="Open file" on_file />
             <button on:click=on_save>"Save file"</button>
-            <ShareButton content=move |()| Ok(Shared::Scenario(simulate.source.get_untracked())) />
         </div>
     }
 }

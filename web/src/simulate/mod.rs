@@ -16,6 +16,7 @@ use leptos::prelude::*;
 use wirebench_sim::view::Tally;
 
 use crate::lessons::LessonPanel;
+use crate::share::{ShareButton, Shared};
 use crate::widgets::{FrameList, Inspector, Segments};
 use bus::{Bus, Crowd};
 use files::BackToOwn;
@@ -35,7 +36,7 @@ pub fn SimulatePage(simulate: Simulate) -> impl IntoView {
     on_cleanup(move || simulate.pause());
 
     view! {
-        <main class="page simulate">
+        <main class="page simulate" class:shared=simulate.is_from_link>
             <Guide simulate />
             <div class="column middle">
                 <Stage simulate />
@@ -61,6 +62,9 @@ fn Guide(simulate: Simulate) -> impl IntoView {
         <section class="panel guide" aria-label="Guide">
             <header>
                 <Segments label="Guide" choices=tabs chosen=tab on_choose=move |it| tab.set(it) />
+                <span class="actions">
+                    <ShareButton content=move |()| Ok(Shared::Scenario(simulate.source.get_untracked())) />
+                </span>
             </header>
             <BackToOwn simulate />
             // A lesson goes on while another tab is shown.
@@ -89,6 +93,16 @@ fn Stage(simulate: Simulate) -> impl IntoView {
         <section class="panel stage" aria-label="Bus">
             <Toolbar simulate />
             {failure}
+            // The Scenario tab has these words too, but would give its faults away.
+            <Show when=move || simulate.is_from_link.get()>
+                <p class="notice busy">
+                    <span>
+                        <strong>{move || simulate.outline.read().title.clone()}</strong> " "
+                        {move || simulate.outline.read().about.clone()}
+                        " Press Play, and choose a frame to see what is in it."
+                    </span>
+                </p>
+            </Show>
             {move || simulate.shelf.problem().map(|it| view! { <p class="notice" role="alert">{it}</p> })}
             <Show when=is_stale>
                 <p class="notice">

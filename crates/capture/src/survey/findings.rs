@@ -169,25 +169,29 @@ impl Statistics {
         let worst =
             self.devices().iter().max_by_key(|it| it.damaged_replies).filter(|_| damaged > 0)?;
         let Device { id, replies, damaged_replies, .. } = *worst;
-        let (title, detail) = if damaged == frames && frames >= 3 {
-            let detail = "Noise would spare some, so the sender may compute its check another way.";
-            ("Every frame is damaged".into(), detail.into())
+        let (title, extent, advice) = if damaged == frames && frames >= 3 {
+            let advice = "The sender may compute its check another way.";
+            ("Every frame is damaged".into(), "Noise would spare some".into(), advice)
         } else if damaged_replies == damaged && damaged >= 2 {
-            (
-                format!("Replies of device {id} arrive damaged"),
-                format!(
-                    "{damaged} of its {replies} are, and nothing else is, so their values are not to be trusted. Check its wiring, and that no other device has its address."
-                ),
-            )
+            let extent = format!(
+                "{damaged} of its {replies} are, and nothing else is. Do not trust their values"
+            );
+            let advice = "Check its wiring, and that no other device has its address.";
+            (format!("Replies of device {id} arrive damaged"), extent, advice)
         } else {
-            (
-                "Frames arrive damaged".into(),
-                format!(
-                    "That hit {damaged} of {frames}, whose values are not to be trusted. Check the termination, bias and ground, and for noise nearby."
-                ),
-            )
+            let extent =
+                format!("That hit {damaged} of {frames}, whose values are not to be trusted");
+            let advice = "Check the termination, bias and ground, and for noise nearby.";
+            ("Frames arrive damaged".into(), extent, advice)
         };
-        Some(finding(title, detail, "damaged"))
+        // Where the decoder names one cause for all, that says more than general advice.
+        let cause = match &self.errors[..] {
+            [first, others @ ..] if others.iter().all(|other| other == first) => {
+                format!("{first}.")
+            }
+            _ => advice.into(),
+        };
+        Some(finding(title, format!("{extent}. {cause}"), "damaged"))
     }
 
     fn overruns(&self) -> Option<Finding> {

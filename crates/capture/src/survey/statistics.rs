@@ -9,6 +9,8 @@ use super::{Device, Gather, entry};
 use crate::Item;
 
 const STRETCHES: usize = 192;
+/// So many damaged frames show whether their cause is always the same.
+const TELLING_ERRORS: usize = 5;
 
 /// A stretch of the timeline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -36,14 +38,16 @@ pub struct Statistics {
     timeline: Slots<Traffic>,
     pub(super) exchanges: Exchanges,
     pub(super) line: LineEvidence,
+    /// What is wrong with the first few damaged frames.
+    pub(super) errors: Vec<String>,
     /// The device of the last item, if that is a request whose reply may simply not be in yet.
     pub(super) awaited: Option<u16>,
 }
 
 impl Default for Statistics {
     fn default() -> Self {
-        let (devices, exchanges, line, awaited) = Default::default();
-        Self { devices, timeline: Slots::new(STRETCHES), exchanges, line, awaited }
+        let (devices, exchanges, line, errors, awaited) = Default::default();
+        Self { devices, timeline: Slots::new(STRETCHES), exchanges, line, errors, awaited }
     }
 }
 
@@ -72,6 +76,9 @@ impl Gather for Statistics {
         self.line.add(item);
         let Some(frame) = item.frame() else { return };
         self.exchanges.add(frame);
+        if !frame.is_intact() && self.errors.len() < TELLING_ERRORS {
+            self.errors.extend(frame.explain().error().map(|error| error.text.clone()));
+        }
         if let Some(id) = Device::of(frame) {
             entry(&mut self.devices, id, |it| it.id, || Device { id, ..Device::default() })
                 .add(frame);

@@ -40,6 +40,8 @@ pub struct Simulate {
     /// It notifies whenever the run has moved or changed.
     pub snapshot: RwSignal<Snapshot>,
     pub is_playing: RwSignal<bool>,
+    /// Whether the scenario came in a link.
+    pub is_from_link: RwSignal<bool>,
     pub(super) transport: Transport,
     pub(super) shelf: Shelf,
     pub(super) tab: RwSignal<Tab>,
@@ -67,6 +69,7 @@ impl Simulate {
             outline: RwSignal::default(),
             snapshot: RwSignal::default(),
             is_playing: RwSignal::default(),
+            is_from_link: RwSignal::default(),
             transport: Transport::new(),
             shelf,
             tab: RwSignal::new(tab),

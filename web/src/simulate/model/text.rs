@@ -44,6 +44,7 @@ impl Simulate {
         self.pause();
         self.follow();
         self.node.set(Some(MASTER));
+        self.is_from_link.set(false);
         self.shelf.replace(&source, origin);
         self.source.set(source.clone());
         self.load(SimulateRequest::Open, source);
