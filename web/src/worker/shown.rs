@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use crate::api::MOST_SHOWN;
 
+/// Of a text that is too long to edit. More would hold the page up while it is laid out.
+const START: usize = 12_000;
+
 #[derive(Default)]
 pub struct Shown {
     text: String,
@@ -16,7 +19,8 @@ pub struct Shown {
 impl Shown {
     pub fn new(source: &str) -> Self {
         let is_boundary = |at: &usize| source.is_char_boundary(*at);
-        let end = (0..=source.len().min(MOST_SHOWN)).rfind(is_boundary).unwrap_or(0);
+        let most = if source.len() > MOST_SHOWN { START } else { source.len() };
+        let end = (0..=most).rfind(is_boundary).unwrap_or(0);
         let part = &source[..end];
         Self {
             text: part.replace("\r\n", "\n").replace('\r', "\n"),
