@@ -4,14 +4,21 @@
 const press = (name) => ({ press: name });
 const see = (text) => ({ see: text });
 
+const EXAMPLE = [see('input registers')];
 const DEMO = [press('Try it without hardware'), see('holding register')];
 const BUS = [see('holding register')];
 
 export const SCENES = {
-  decode: ['#/decode', see('input registers')],
+  decode: ['#/decode', ...EXAMPLE],
+  devices: ['#/decode', ...EXAMPLE, press('Devices')],
+  chart: ['#/decode', ...EXAMPLE, press('Chart')],
+  registers: ['#/decode', ...EXAMPLE, press('Registers')],
+  bookmarks: ['#/decode', ...EXAMPLE, press('Bookmark'), press('Bookmarks')],
+  share: ['#/decode', ...EXAMPLE, press('Share'), see('Copy link')],
+  captures: ['#/decode', ...EXAMPLE, press('Captures')],
   definition: [
     '#/decode',
-    see('input registers'),
+    ...EXAMPLE,
     press('Your formats'),
     press('Write a definition'),
     see('Save file'),
