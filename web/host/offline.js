@@ -6,8 +6,15 @@ const HOUR = 3_600_000;
 let registration;
 let reportUpdate = () => {};
 
+/** The first service worker is no update: it waits for nothing. */
+function checkForWaiting() {
+  if (registration?.waiting && registration.active) reportUpdate();
+}
+
+/** The app may be drawn before or after the service worker is registered. */
 function onUpdateReady(callback) {
   reportUpdate = callback;
+  checkForWaiting();
 }
 
 async function keepOffline() {
@@ -18,12 +25,10 @@ async function keepOffline() {
   }
   if (!registration) return;
 
-  // The first service worker is no update: it waits for nothing.
-  const check = () => registration.waiting && registration.active && reportUpdate();
-  const follow = () => registration.installing?.addEventListener('statechange', check);
+  const follow = () => registration.installing?.addEventListener('statechange', checkForWaiting);
   registration.addEventListener('updatefound', follow);
   follow();
-  check();
+  checkForWaiting();
   // An installed app may stay open for weeks, and a browser looks only when a page loads.
   setInterval(() => registration.update().catch(() => {}), HOUR);
 }
