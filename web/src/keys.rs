@@ -9,7 +9,7 @@ use web_sys::Element;
 use crate::host;
 
 const TAKES_KEYS: &str =
-    "input:not([type=checkbox], [type=radio]), textarea, select, dialog, dialog *";
+    "input:not([type=checkbox], [type=radio]), textarea, select, :modal, :modal *";
 
 /// Under each heading, keys with spaces between them, and what they do.
 const KEYS: [(&str, &[(&str, &str)]); 6] = [
