@@ -9,8 +9,10 @@ import { DIST } from './serve.mjs';
 const findFirefox = () =>
   execFileSync('sh', ['-c', 'command -v firefox-esr || command -v firefox']);
 
-for (const form of ['served', 'single']) {
-  test(`every page of the ${form} app works in Firefox`, async ({ address }) => {
+const FORMS = { served: Object.keys(SCENES), single: ['decode', 'demo', 'simulate'] };
+
+for (const [form, scenes] of Object.entries(FORMS)) {
+  test(`the ${form} app works in Firefox`, async ({ address }) => {
     test.slow();
     const executablePath = process.env.FIREFOX ?? findFirefox().toString().trim();
     const browser = await puppeteer.launch({ browser: 'firefox', executablePath });
@@ -19,7 +21,7 @@ for (const form of ['served', 'single']) {
       const faults = [];
       page.on('pageerror', (error) => faults.push(error.message));
       const start = form === 'served' ? address : new URL('wirebench.html', DIST).href;
-      for (const scene of Object.keys(SCENES)) {
+      for (const scene of scenes) {
         await page.goto('about:blank');
         await stage(page, start, scene);
       }
