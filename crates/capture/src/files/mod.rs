@@ -63,8 +63,10 @@ impl Kind {
         match self {
             Self::Pcap => network::open(file, "a pcap file", network::pcap::read, contenders),
             Self::Pcapng => network::open(file, "a pcapng file", pcapng::read, contenders),
-            Self::Sigrok => logic::open(logic::sigrok::read(file)?, "a sigrok session", contenders),
-            Self::Vcd => logic::open(logic::vcd::read(file)?, "a VCD file", contenders),
+            Self::Sigrok => {
+                logic::open(&logic::sigrok::read(file)?, "a sigrok session", contenders)
+            }
+            Self::Vcd => logic::open(&logic::vcd::read(file)?, "a VCD file", contenders),
             Self::Export(layout) => Ok(layout.open(file)),
         }
     }

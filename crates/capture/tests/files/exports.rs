@@ -81,6 +81,7 @@ fn a_long_export_is_loaded_like_a_short_one() {
 #[test]
 fn bytes_of_no_protocol_keep_their_times_and_directions() {
     let original = detect("0.100 TX: DE AD BE EF\n0.250 RX: CA FE");
+    assert_eq!(detect(export(&original, Format::Text)).how_it_was_read(), "wirebench's own text");
     let expected = "{\"stray\":\"DEADBEEF\",\"dir\":\"tx\",\"time\":0.0}\n\
                     {\"stray\":\"CAFE\",\"dir\":\"rx\",\"time\":0.15}\n";
     for format in LOSSLESS {

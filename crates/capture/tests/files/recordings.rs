@@ -121,6 +121,31 @@ fn one_frame_is_enough_and_so_is_text_in_no_protocol() {
 }
 
 #[test]
+fn bytes_that_say_little_of_their_format_are_settled_by_their_check() {
+    let mut reply = [&[1, 3, 120][..], &[0; 120]].concat();
+    reply.extend(wirebench_checksum::crc16_modbus(&reply).to_le_bytes());
+    for format in ["8N1", "8E1", "8O1"] {
+        let mut trace = draw(&[sent(&reply)], &["D0"], 9600.0, format).remove(0);
+        // Triggered by the first start bit, so that no pause shows which level is the resting one.
+        trace.levels.iter_mut().skip(1).for_each(|it| it.0 -= 61.0 / 9600.0);
+        let analysis = detect(vcd(&[trace], 1e6));
+        assert_eq!(analysis.how_it_was_read(), format!("a VCD file, 9600 {format} on channel D0"));
+        assert_eq!((all_bytes(&analysis), analysis.notes()), (reply.clone(), &[][..]));
+    }
+}
+
+#[test]
+fn random_bytes_are_not_made_to_fit_a_protocol() {
+    let mut rng = Rng::with_seed(2);
+    for format in ["8N1", "8E1", "8O1"].iter().cycle().take(30) {
+        let frames =
+            [(); 8].map(|()| sent(&Vec::from_iter((0..rng.u8(2..12)).map(|_| rng.u8(..)))));
+        let analysis = detect(vcd(&draw(&frames, &["D0"], 9600.0, format), 1e6));
+        assert_eq!(analysis.how_it_was_read(), format!("a VCD file, 9600 {format} on channel D0"));
+    }
+}
+
+#[test]
 fn the_line_is_told_from_its_neighbours() {
     let frames = Traffic::new("modbus-rtu", 3).frames(8);
     let bus = draw(&frames, &["A"], 19_200.0, "8E1").remove(0);

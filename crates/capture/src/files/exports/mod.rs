@@ -52,7 +52,8 @@ impl Layout {
     pub fn of(text: &str) -> Option<Self> {
         let first_lines: Vec<_> = lines(text.as_bytes()).take(FIRST_LINES).collect();
         let first = first_lines.iter().find(|it| heading(it).is_some() || !is_decoration(it))?;
-        if heading(first).is_some() {
+        // Without a protocol there is no heading.
+        if heading(first).is_some() || first.contains("Stray bytes   ") {
             return Some(Self::Text);
         }
         let has_our_keys = first.contains("\"answers\"") || first.contains("{\"stray\"");

@@ -39,6 +39,7 @@ pub struct Bus<'a> {
 pub struct Judged<'a> {
     pub bus: Bus<'a>,
     tally: Tally,
+    has_faults: bool,
 }
 
 /// The greater is the likelier to be what the user is after.
@@ -62,7 +63,7 @@ impl Judged<'_> {
         }
         let (variety, characters) = (seen.iter().filter(|&&it| it).count(), counts[0] + counts[1]);
         // Among so many rates and shapes, one very short frame proves little.
-        let is_proven = self.tally.is_certain() && self.tally.intact_bytes > 4;
+        let is_proven = self.tally.is_certain() && self.intact_bytes() > 4;
         Merit {
             is_substantial: is_proven || variety > 2 && characters >= 16,
             intact_bytes: self.intact_bytes(),
@@ -71,8 +72,25 @@ impl Judged<'_> {
         }
     }
 
+    /// `other`, if a protocol makes much more of it. A little more may be luck, where it recovers
+    /// from a fault sooner.
+    pub fn or_clearer(self, other: Self) -> Self {
+        let (own, others) = (self.intact_bytes(), other.intact_bytes());
+        let is_flawless = !other.has_faults && other.tally.unexplained_bytes == 0;
+        let is_clearer = match other.bus.shape.data_bits {
+            // A ninth bit that marks each start makes frames of nearly anything.
+            9 if !is_flawless => false,
+            // Bytes that are mostly 0 also pass as 7 bits with a few parity errors.
+            8 if self.has_faults && !other.has_faults && others >= own.max(1) => true,
+            _ => others * 4 > own * 5,
+        };
+        if is_clearer { other } else { self }
+    }
+
+    /// With so many readings tried, a few frames among garbage count for nothing.
     fn intact_bytes(&self) -> usize {
-        if self.tally.fits() { self.tally.intact_bytes } else { 0 }
+        let Tally { intact_bytes, unexplained_bytes, .. } = self.tally;
+        if self.tally.fits() && intact_bytes > unexplained_bytes { intact_bytes } else { 0 }
     }
 }
 
@@ -91,21 +109,25 @@ impl<'a> Bus<'a> {
         let wires: Vec<_> = wires.iter().copied().zip(directions).collect();
         let attempt = |shape: Shape| {
             let bus = Self { wires: wires.clone(), shape };
-            Judged { tally: contenders.contest(&bus.capture(SAMPLE * wires.len()).0).0.tally, bus }
+            let (sample, faults) = bus.capture(SAMPLE * wires.len());
+            Judged {
+                bus,
+                tally: contenders.contest(&sample).0.tally,
+                has_faults: !faults.is_empty(),
+            }
         };
 
-        let costs = SHAPES.map(|shape| Self { wires: wires.clone(), shape }.cost());
-        let least = costs.iter().copied().fold(f64::INFINITY, f64::min);
-        let cheapest = costs.iter().position(|&cost| cost == least).unwrap_or(0);
-        let mut best = attempt(SHAPES[cheapest]);
-        for other in (0..SHAPES.len()).filter(|&it| it != cheapest && costs[it] < least + PLAUSIBLE)
-        {
-            let other = attempt(SHAPES[other]);
-            // Another shape may gain a frame by luck, where it recovers from a fault sooner.
-            if other.intact_bytes() * 4 > best.intact_bytes() * 5 {
-                best = other;
-            }
-        }
+        let mut costs = SHAPES.map(|shape| Self { wires: wires.clone(), shape }.cost());
+        let mut take_cheapest = || {
+            let index = (0..SHAPES.len())
+                .fold(0, |best, it| if costs[it] < costs[best] { it } else { best });
+            (SHAPES[index], std::mem::replace(&mut costs[index], f64::INFINITY))
+        };
+        let (cheapest, least) = take_cheapest();
+        let others =
+            std::iter::repeat_with(take_cheapest).take_while(|it| it.1 < least + PLAUSIBLE);
+        let mut best =
+            others.map(|(shape, _)| attempt(shape)).fold(attempt(cheapest), Judged::or_clearer);
         if is_guessed && best.tally.fits() && best.tally.against_labels > best.tally.with_labels {
             best.bus.wires.iter_mut().for_each(|(_, it)| *it = it.map(Direction::opposite));
         }

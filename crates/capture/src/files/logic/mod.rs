@@ -68,34 +68,43 @@ impl Recording {
     }
 }
 
-pub fn open(recording: Recording, title: &str, contenders: &Contenders) -> Result<Opened, Error> {
-    let serial: Vec<_> =
-        recording.channels.iter().filter_map(|it| rate::find(it, &recording)).collect();
-    let alone = |wire: &Wire| Bus::judge(&[*wire], contenders).merit();
-    let Some(first) = serial.iter().rev().max_by_key(|wire| alone(wire)) else {
-        return Err(Error::File(nothing_found(&recording)));
+pub fn open<'r>(
+    recording: &'r Recording,
+    title: &str,
+    contenders: &Contenders,
+) -> Result<Opened, Error> {
+    let alone = |channel| {
+        let polarities = rate::find(channel, recording).into_iter();
+        polarities.map(|wire| Bus::judge(&[wire], contenders)).reduce(Judged::or_clearer)
+    };
+    let serial: Vec<_> = recording.channels.iter().filter_map(alone).collect();
+    let Some(lone) = serial.iter().rev().max_by_key(|judged| judged.merit()) else {
+        return Err(Error::File(nothing_found(recording)));
     };
 
     // A channel with few characters can mislead by itself, so each is tried at the first's rate.
-    let others = recording.channels.iter().filter(|it| !std::ptr::eq(*it, first.channel));
-    let others = others.filter_map(|channel| rate::at_rate_of(first, channel));
-    let others: Vec<_> = others.filter(|other| !other.repeats(first)).collect();
-    let pairs = others.iter().map(|other| match first.repeats(other) {
-        true => Bus::judge(&[*other], contenders),
-        false => Bus::judge(&[*first, *other], contenders),
-    });
-    let lone = Bus::judge(&[*first], contenders);
-    let Judged { bus, .. } = pairs.chain([lone]).max_by_key(Judged::merit).expect("the lone one");
+    let first = lone.bus.wires[0].0;
+    let beside_first = |channel| {
+        let polarities = rate::at_rate_of(&first, channel).into_iter();
+        let judge = |other: Wire<'r>| match first.repeats(&other) {
+            true => Bus::judge(&[other], contenders),
+            false => Bus::judge(&[first, other], contenders),
+        };
+        polarities.filter(|other| !other.repeats(&first)).map(judge).reduce(Judged::or_clearer)
+    };
+    let pairs: Vec<_> = recording.channels.iter().filter_map(beside_first).collect();
+    let bus = &pairs.iter().chain([lone]).max_by_key(|judged| judged.merit()).unwrap_or(lone).bus;
 
     let (capture, faults) = bus.capture(usize::MAX);
     let mut notes = recording.notes.clone();
     notes.extend(fault_note(&faults));
     let is_read = |wire: &Wire| bus.wires.iter().any(|(it, _)| wire.repeats(it));
-    for wire in serial.iter().filter(|wire| !is_read(wire) && alone(wire).is_substantial) {
+    let substantial = serial.iter().filter(|judged| judged.merit().is_substantial);
+    for wire in substantial.map(|judged| judged.bus.wires[0].0).filter(|wire| !is_read(wire)) {
         let (name, baud) = (&wire.channel.name, wire.baud());
         notes.push(format!("Left out: channel {name}, which may be another line, at {baud} baud."));
     }
-    Ok(Opened { capture, origin: format!("{title}, {}", describe(&bus)), notes, stated: None })
+    Ok(Opened { capture, origin: format!("{title}, {}", describe(bus)), notes, stated: None })
 }
 
 /// `19200 8E1 on channels 1 (tx, inverted) and 0 (rx, inverted)`.

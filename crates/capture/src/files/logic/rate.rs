@@ -17,43 +17,57 @@ const LEAST_SHARE: f64 = 0.6;
 /// Under this many samples to a bit, its middle cannot be told from its ends.
 const FEWEST_TICKS: f64 = 2.0;
 
-/// The channel as a serial line, unless it is none.
-pub fn find<'a>(channel: &'a Channel, recording: &'a Recording) -> Option<Wire<'a>> {
+/// The channel as a serial line: the likelier polarity and then the other, as far as they fit.
+pub fn find<'a>(channel: &'a Channel, recording: &'a Recording) -> Vec<Wire<'a>> {
     // A short message may have no pulse of a single bit.
     let bits = common_widths(channel).into_iter().flat_map(|it| [it, it / 2.0, it / 3.0]);
-    let wire = |bit| Wire { recording, channel, bit, is_inverted: false };
-    best(&mut bits.filter(|&bit| bit >= FEWEST_TICKS).map(wire))
+    let bits: Vec<_> = bits.filter(|&bit| bit >= FEWEST_TICKS).collect();
+    each_polarity(channel, recording, &bits)
 }
 
 /// The same, at about the rate of another.
-pub fn at_rate_of<'a>(other: &Wire<'a>, channel: &'a Channel) -> Option<Wire<'a>> {
-    let is_near = |wire: &Wire| (wire.bit / other.bit - 1.0).abs() < 0.06;
-    best(&mut [Wire { channel, ..*other }].into_iter()).filter(is_near)
+pub fn at_rate_of<'a>(other: &Wire<'a>, channel: &'a Channel) -> Vec<Wire<'a>> {
+    let mut wires = each_polarity(channel, other.recording, &[other.bit]);
+    wires.retain(|wire| (wire.bit / other.bit - 1.0).abs() < 0.06);
+    wires
 }
 
-fn best<'a>(guesses: &mut dyn Iterator<Item = Wire<'a>>) -> Option<Wire<'a>> {
+fn each_polarity<'a>(
+    channel: &'a Channel,
+    recording: &'a Recording,
+    bits: &[f64],
+) -> Vec<Wire<'a>> {
+    let rests_low = rests_low(channel, recording);
+    let mut found = [rests_low, !rests_low]
+        .map(|is_inverted| best(Wire { recording, channel, bit: 0.0, is_inverted }, bits));
+    if let [Some((resting, _)), Some((other, _))] = found
+        && other > resting + 0.1
+    {
+        found.reverse();
+    }
+    found.into_iter().flatten().map(|(_, wire)| wire).collect()
+}
+
+/// The wire with the best of some lengths of a bit, and its score.
+fn best<'a>(wire: Wire<'a>, bits: &[f64]) -> Option<(f64, Wire<'a>)> {
     let mut best: Option<(f64, Wire)> = None;
-    for guess in guesses {
-        let rests_low = rests_low(guess.channel);
-        for is_inverted in [rests_low, !rests_low] {
-            for inner_bits in 7..=10 {
-                let shape = Shape::new(inner_bits, Parity::None);
-                let wire = refined(refined(Wire { is_inverted, ..guess }, shape), shape);
-                let doubt = if is_inverted == rests_low { 0.0 } else { 0.1 };
-                let score = score(wire, shape) - doubt;
-                // At a multiple of the rate the edges fit too, so a faster one must do better.
-                let margin = |old: &Wire| match wire.bit / old.bit {
-                    ..0.8 => 0.02,
-                    1.25.. => -0.02,
-                    _ => 0.0,
-                };
-                if score > best.map_or(LEAST_SHARE, |(top, old)| top + margin(&old)) {
-                    best = Some((score, wire));
-                }
+    for &bit in bits {
+        for inner_bits in 7..=10 {
+            let shape = Shape::new(inner_bits, Parity::None);
+            let wire = refined(refined(Wire { bit, ..wire }, shape), shape);
+            // At a multiple of the rate the edges fit too, so a faster one must do better.
+            let margin = |old: &Wire| match wire.bit / old.bit {
+                ..0.8 => 0.02,
+                1.25.. => -0.02,
+                _ => 0.0,
+            };
+            let score = score(wire, shape);
+            if score > best.map_or(LEAST_SHARE, |(top, old)| top + margin(&old)) {
+                best = Some((score, wire));
             }
         }
     }
-    best.map(|(_, wire)| wire)
+    best
 }
 
 fn widths(channel: &Channel) -> impl Iterator<Item = u64> {
@@ -81,13 +95,17 @@ fn common_widths(channel: &Channel) -> Vec<f64> {
 }
 
 /// Whether the pauses, which are the longest pulses, are low.
-fn rests_low(channel: &Channel) -> bool {
+fn rests_low(channel: &Channel, recording: &Recording) -> bool {
     let starts_high = channel.starts_high == Some(true);
     let lead = channel.edges.first().copied().unwrap_or(0);
     let mut longest = [lead, 0];
     for (index, width) in widths(channel).enumerate() {
         let level = &mut longest[(index + 1) % 2];
         *level = width.max(*level);
+    }
+    if let Some(last) = channel.edges.last().filter(|_| recording.end < u64::MAX) {
+        let level = &mut longest[channel.edges.len() % 2];
+        *level = (recording.end - last).max(*level);
     }
     (longest[0] >= longest[1]) != starts_high
 }
