@@ -41,7 +41,7 @@ pub fn import_rows(file: Vec<u8>) -> Result<(Vec<WatchRow>, Vec<String>), String
     let mut rows = Vec::new();
     for record in reader.records() {
         let record = record.map_err(|error| error.to_string())?;
-        if record.iter().any(|cell| !cell.trim().is_empty()) {
+        if record.iter().any(|cell| !cell.trim().is_empty() && !cell.starts_with("```")) {
             rows.push(row(&columns, &record));
         }
     }
@@ -85,13 +85,35 @@ fn column(heading: &str) -> Option<usize> {
     COLUMNS.iter().position(|&name| name == alias.map_or(&heading[..], |(_, name)| name))
 }
 
+/// The ASCII for a full-width character.
+fn narrow(letter: char) -> char {
+    if ('！'..='～').contains(&letter) {
+        char::from((letter as u32 - 0xFEE0) as u8)
+    } else {
+        letter
+    }
+}
+
 fn row(columns: &[Option<usize>], record: &csv::StringRecord) -> WatchRow {
     // An address is never guessed; any other empty cell has its default.
     let mut row = WatchRow { address: String::new(), ..WatchRow::default() };
-    for (column, cell) in columns.iter().zip(record).filter(|(_, cell)| !cell.trim().is_empty()) {
-        if let Some(column) = *column {
-            *cells(&mut row)[column] = unguard_cell(cell).trim().into();
+    for (column, cell) in columns.iter().zip(record) {
+        // With many control codes, the next export would not pass as text.
+        let is_code = |it: char| it.is_control() && !it.is_ascii_whitespace();
+        let cell = unguard_cell(cell).replace(is_code, " ");
+        if let Some(column) = column.filter(|_| !cell.trim().is_empty()) {
+            *cells(&mut row)[column] = cell.trim().into();
         }
+    }
+    let WatchRow { device, area, address, kind, order, scale, .. } = &mut row;
+    for cell in [&mut *device, area, &mut *address, kind, order, scale] {
+        *cell = cell.chars().map(narrow).collect();
+    }
+    // As a column of floats is saved. With three zeros it may be a thousand.
+    for cell in [device, address] {
+        let whole = [".0", ",0", ".00", ",00"].iter().find_map(|end| cell.strip_suffix(end));
+        let whole = whole.filter(|it| it.parse::<u16>().is_ok());
+        cell.truncate(whole.map_or(cell.len(), str::len));
     }
     match row.kind.to_lowercase().as_str() {
         "float" => row.kind = "float32".into(),

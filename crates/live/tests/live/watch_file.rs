@@ -44,6 +44,17 @@ fn a_spreadsheets_own_habits_are_read() {
 }
 
 #[test]
+fn cells_are_read_as_other_keyboards_and_programs_write_them() {
+    let file = "```\nname,device,address,type\n\"Ｔ1\u{7}in\",2.0,１２,ｉｎｔ16\nB,1,1.000\n```";
+    let (rows, _) = import_rows(file.into()).unwrap();
+    let cells = rows.iter().map(|it| [&it.name, &it.device, &it.address, &it.kind]);
+    assert_eq!(
+        Vec::from_iter(cells),
+        [["Ｔ1 in", "2", "12", "int16"], ["B", "1", "1.000", "uint16"]]
+    );
+}
+
+#[test]
 fn what_is_not_understood_is_kept_or_named() {
     let (rows, unknown) = import_rows("name,address,type,Comment\nA,,real,old\nB".into()).unwrap();
     assert_eq!((&rows[0].address[..], &rows[0].kind[..], &rows[1].name[..]), ("", "real", "B"));
