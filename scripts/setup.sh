@@ -3,6 +3,7 @@
 # Tools live in a cache outside the checkout, so that a fresh clone does not build them again.
 
 readonly TRUNK_VERSION=0.21.14
+readonly CARGO_FUZZ_VERSION=0.13.2
 readonly DELSUM_VERSION=1.0.0
 readonly WASM_TARGET=wasm32-unknown-unknown
 readonly TOOLS=${WIREBENCH_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/wirebench}
@@ -121,6 +122,13 @@ need_sigrok() {
 
 need_tshark() {
   have tshark || apt_install tshark
+}
+
+# libFuzzer is built from its C++ source.
+need_fuzzer() {
+  need_rust
+  have c++ || apt_install g++
+  cargo_tool cargo-fuzz cargo-fuzz $CARGO_FUZZ_VERSION --locked
 }
 
 # The peer of bench/identify.py. Its speed is what is measured, so it keeps its own release profile.
