@@ -1,88 +1,79 @@
-"""Times `wirebench decode` beside pymodbus's framer, and against ten times its own input."""
+"""Times `wirebench decode` beside tshark, and against ten times its own input.
 
+Times are the processor's, for the whole process.
+"""
+
+import os
 import random
 import subprocess
 import sys
-import time
-from collections.abc import Callable
-from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from pymodbus.framer import FramerRTU
-from pymodbus.pdu import DecodePDU
-from pymodbus.pdu.register_message import ReadHoldingRegistersRequest, ReadHoldingRegistersResponse
+from traffic import as_log, rtu_frames, verdict
 
-EXCHANGES = 100_000
 RUNS = 3
 MEGABYTE = 1_000_000
 
 
-def best_time(job: Callable[[], object]) -> float:
+def run(*command: str | Path) -> tuple[float, bytes]:
+    """Its time and its output."""
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        assert process.stdout
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if os.waitstatus_to_exitcode(status) not in (0, 1):
+        sys.exit(f"{command} failed")
+    return usage.ru_utime + usage.ru_stime, output
+
+
+def time_of_lines(count: int, word: bytes, *command: str | Path) -> float:
+    """The best time of a command that must print `count` lines with `word`."""
+    runs = [run(*command) for _ in range(RUNS)]
+    if sum(word in line for line in runs[0][1].splitlines()) != count:
+        sys.exit(f"{command} did not print exactly the frames")
+    return min(seconds for seconds, _ in runs)
+
+
+def beside_tshark(command: str, file: Path, frames: list[bytes]) -> None:
+    stream, packets = b"".join(frames), file.with_suffix(".pcapng")
+    file.write_bytes(stream)
+    packets.write_bytes(run(command, "decode", file, "--format=pcapng")[1])
+    peer = time_of_lines(len(frames), b"Read Holding Registers", "tshark", "-n", "-r", packets)
+    print(f"{len(frames)} Modbus RTU frames, printing a line each; the target is 10 x")
+    print(f"  {'tshark, from pcapng':40}{peer:6.2f} s")
+    texts = {
+        "unbroken hex": stream.hex().encode(),
+        "spaced hex on one line": stream.hex(" ").encode(),
+        "a log with times": as_log(frames),
+    }
+    for title, text in texts.items():
+        file.write_bytes(text)
+        ours = time_of_lines(len(frames), b"-", command, "decode", file)
+        ratio = peer / ours
+        print(f"  {'wirebench, from ' + title:40}{ours:6.2f} s {ratio:5.1f} x {verdict(ratio >= 10)}")
+
+
+def growth(command: str, file: Path, title: str, protocol: str, capture: bytes) -> None:
     times = []
-    for _ in range(RUNS):
-        start = time.perf_counter()
-        job()
-        times.append(time.perf_counter() - start)
-    return min(times)
+    for size in (MEGABYTE, 10 * MEGABYTE):
+        file.write_bytes((capture * (size // len(capture) + 1))[:size])
+        flags = ("--format=summary", "--read=raw", f"--protocol={protocol}")
+        times.append(min(run(command, "decode", file, *flags)[0] for _ in range(RUNS)))
+    small, large = times
+    print(f"  {title:32}{small:6.2f} s {large:6.2f} s {large / small:5.1f} x")
 
 
-def exchanges(count: int) -> list[tuple[bytes, bytes]]:
-    framer, rng = FramerRTU(DecodePDU(False)), random.Random(1)
-    made = []
-    for _ in range(count):
-        device, address, quantity = rng.randint(1, 9), rng.randrange(1000), rng.randint(1, 10)
-        values = [rng.randrange(0x10000) for _ in range(quantity)]
-        request = ReadHoldingRegistersRequest(dev_id=device, address=address, count=quantity)
-        reply = ReadHoldingRegistersResponse(dev_id=device, registers=values)
-        made.append((framer.buildFrame(request), framer.buildFrame(reply)))
-    return made
-
-
-def pymodbus_decodes(traffic: list[tuple[bytes, bytes]]) -> None:
-    """It cannot follow both sides of a bus, so it is handed each frame already split."""
-    framers = FramerRTU(DecodePDU(True)), FramerRTU(DecodePDU(False))
-    for exchange in traffic:
-        for framer, frame in zip(framers, exchange, strict=True):
-            if framer.handleFrame(frame, 0, 0)[1] is None:
-                sys.exit(f"pymodbus rejected {frame.hex()}")
-
-
-def decode(command: str, capture: bytes, *flags: str) -> bytes:
-    result = subprocess.run(
-        [command, "decode", *flags], input=capture, capture_output=True, check=False
-    )
-    if result.returncode not in (0, 1):
-        sys.exit(result.stderr.decode())
-    return result.stdout
-
-
-def beside_pymodbus(command: str, traffic: list[tuple[bytes, bytes]], stream: bytes) -> None:
-    frames, text = 2 * len(traffic), stream.hex().encode()
-    if f"{frames} frames\n".encode() not in decode(command, text, "--format=summary"):
-        sys.exit("wirebench did not find exactly the frames")
-    peer = best_time(lambda: pymodbus_decodes(traffic))
-    print(f"{frames} Modbus RTU frames")
-    print(f"  {'pymodbus, each frame given apart':48}{peer:6.2f} s")
-    for title, output in [("totals only", "summary"), ("a line for each", "text")]:
-        ours = best_time(partial(decode, command, text, f"--format={output}"))
-        print(f"  {'wirebench, from unbroken hex, ' + title:48}{ours:6.2f} s  {peer / ours:5.1f} x")
-
-
-def growth(command: str, title: str, capture: bytes) -> None:
-    flags = ("--format=summary", "--protocol=modbus-rtu")
-    small = best_time(lambda: decode(command, capture[:MEGABYTE], *flags))
-    large = best_time(lambda: decode(command, capture[: 10 * MEGABYTE], *flags))
-    print(f"  {title:24}{small:6.2f} s {large:6.2f} s  {large / small:5.1f} x")
-
-
-def main(command: str) -> None:
-    traffic = exchanges(EXCHANGES)
-    stream = b"".join(request + reply for request, reply in traffic)
-    beside_pymodbus(command, traffic, stream)
-    print("1 MB and 10 MB of raw bytes, as Modbus RTU")
-    growth(command, "clean traffic", stream * 5)
-    growth(command, "noise", random.Random(2).randbytes(10 * MEGABYTE))
-    growth(command, "all frame starts", b"\x01\x41" * 5 * MEGABYTE)
+def main(command: str, file: Path) -> None:
+    frames = rtu_frames()
+    beside_tshark(command, file, frames)
+    print("1 MB and 10 MB of raw bytes; the target is about 10 x at most")
+    growth(command, file, "Modbus RTU, clean", "modbus-rtu", b"".join(frames))
+    growth(command, file, "Modbus RTU, noise", "modbus-rtu", random.Random(2).randbytes(MEGABYTE))
+    growth(command, file, "Modbus RTU, all false starts", "modbus-rtu", b"\x01\x41")
+    growth(command, file, "AB485, all false starts", "ab485", b"\xaa\x55\x72\xff\xfd")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    with TemporaryDirectory() as folder:
+        main(sys.argv[1], Path(folder, "capture"))

@@ -12,19 +12,19 @@ const PAGE_HEADERS = {
 };
 
 /** The page then has each build's exports, and its memory, in `kernels.shipped` and `.scalar`. */
-export async function openKernels(page) {
+export async function openKernels(page, builds = ['shipped', 'scalar']) {
   await page.route('**/*', (route) => {
     const { pathname } = new URL(route.request().url());
     if (pathname === '/') return route.fulfill({ headers: PAGE_HEADERS, body: '' });
     return route.fulfill({ path: fileURLToPath(new URL(`.${pathname}`, ROOT)) });
   });
   await page.goto(ORIGIN);
-  await page.evaluate(async () => {
+  await page.evaluate(async (builds) => {
     globalThis.kernels = {};
-    for (const build of ['shipped', 'scalar']) {
+    for (const build of builds) {
       const module = await import(`/target/kernels/${build}.js`);
       const { memory } = await module.default();
       globalThis.kernels[build] = { ...module, memory };
     }
-  });
+  }, builds);
 }
