@@ -175,7 +175,7 @@ impl Capture {
             let lane = &self.lanes[direction];
             std::iter::from_fn(move || {
                 let start = Some(at).filter(|&start| start < end)?;
-                at = (start + 1..end).find(|&next| lane.gap_before(next)).unwrap_or(end);
+                at = lane.gap_in(start + 1..end).unwrap_or(end);
                 let (time, after_gap) = (lane.time_at(start), lane.gap_before(start));
                 let piece = Piece::new(lane.chars().slice(start..at));
                 Some(Piece { direction, time, after_gap, ..piece })

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use wirebench_protocol::Chars;
 
+use crate::bits::Bits;
 use crate::times::Times;
 use crate::{MAX_CAPTURE, Micros, Piece};
 
@@ -60,15 +61,19 @@ impl Lane {
         self.gaps.get(offset)
     }
 
+    /// The first of these characters that has a gap before it.
+    pub fn gap_in(&self, range: Range<usize>) -> Option<usize> {
+        self.gaps.first_in(range)
+    }
+
     /// Whether another lane had bytes just before this offset.
     pub fn turn_before(&self, offset: usize) -> bool {
         self.turn_starts.get(offset)
     }
 
     /// The first of these characters that came with a parity or framing error.
-    pub fn line_error_in(&self, mut range: Range<usize>) -> Option<usize> {
-        range.end = range.end.min(self.line_errors.0.len() * 64);
-        range.find(|&offset| self.line_errors.get(offset))
+    pub fn line_error_in(&self, range: Range<usize>) -> Option<usize> {
+        self.line_errors.first_in(range)
     }
 
     pub fn has_times(&self) -> bool {
@@ -95,20 +100,5 @@ fn reserve<T>(list: &mut Vec<T>, factor: f64, most: usize) {
         let room = expected.saturating_add(expected / 16).min(most + most / 64);
         // If that much is not to be had, it may not be needed either.
         let _ = list.try_reserve_exact(room.saturating_sub(list.len()));
-    }
-}
-
-/// A set of offsets.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-struct Bits(Vec<u64>);
-
-impl Bits {
-    fn get(&self, index: usize) -> bool {
-        self.0.get(index / 64).is_some_and(|word| word >> (index % 64) & 1 == 1)
-    }
-
-    fn set(&mut self, index: usize) {
-        self.0.resize(self.0.len().max(index / 64 + 1), 0);
-        self.0[index / 64] |= 1 << (index % 64);
     }
 }

@@ -14,6 +14,7 @@
 
 mod analysis;
 mod anchor;
+mod bits;
 mod capture;
 mod connections;
 mod decoder;

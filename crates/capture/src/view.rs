@@ -251,16 +251,31 @@ impl<'a> Frame<'a> {
         self.dissect(true)
     }
 
+    /// Appends its meaning to `out`, and returns its problems. It is quicker than [`Self::explain`].
+    pub fn summarise(self, out: &mut String) -> Vec<Problem> {
+        let mut problems = self.dialect.summarise(&self.subject(false), out);
+        self.add_line_problems(&mut problems);
+        problems
+    }
+
     fn dissect(self, itemised: bool) -> Dissection {
+        let mut dissection = self.dialect.dissect(&self.subject(itemised));
+        self.add_line_problems(&mut dissection.problems);
+        dissection
+    }
+
+    fn subject(self, itemised: bool) -> Subject<'a> {
         let mut subject = Subject::new(self.row.chars(), self.role(), self.is_intact());
         let request = self.answers().filter(|_| self.role() == Some(Role::Response));
         subject.request = request.map(|request| request.row.chars().bytes);
         subject.numbering = self.row.decoded.numbering;
         subject.itemised = itemised;
-        let mut dissection = self.dialect.dissect(&subject);
-        dissection.problems.extend(self.pause());
-        dissection.problems.extend(self.line_error());
-        dissection
+        subject
+    }
+
+    fn add_line_problems(self, problems: &mut Vec<Problem>) {
+        problems.extend(self.pause());
+        problems.extend(self.line_error());
     }
 
     /// The data bits may all be right, so this only warns.

@@ -96,9 +96,13 @@ pub(crate) fn in_range(
 }
 
 /// Reads a big-endian number of one or two bytes, if they are there.
+#[inline(always)]
 pub(crate) fn read_number(bytes: &[u8], offset: usize, width: usize) -> Option<u16> {
-    let bytes = bytes.get(offset..offset + width)?;
-    Some(bytes.iter().fold(0, |number, &byte| number << 8 | u16::from(byte)))
+    if offset + width > bytes.len() {
+        return None;
+    }
+    let byte = |back: usize| if back <= width { bytes[offset + width - back] as u16 } else { 0 };
+    Some(byte(2) << 8 | byte(1))
 }
 
 /// Reads a number written as up to four hex digits of either case, if they are there.

@@ -254,6 +254,38 @@ fn every_cut_and_every_flip_of_a_frame_still_dissects() {
 }
 
 #[test]
+fn the_quick_ways_give_what_the_thorough_ones_do() {
+    let is_intact =
+        |it: &Candidate| matches!(it.condition, Condition::Intact | Condition::Unterminated);
+    for_each_frame(12, |dialect, message, _, good| {
+        // Frames with a right check, but with wrong counts or for device 0.
+        let fields = unbuild(dialect, good.chars(), message.role).unwrap().fields;
+        let names = derived(message).into_iter().map(|input| &input.name[..]).chain(["device"]);
+        let odd = names.filter_map(|name| {
+            let others = fields.iter().map(|(name, text)| (&name[..], &text[..]));
+            let fields: Vec<_> = others.filter(|it| it.0 != name).chain([(name, "0")]).collect();
+            build(dialect, &message.name, &fields).ok()
+        });
+        for frame in odd.chain([good.clone()]) {
+            let mut quick = Vec::new();
+            dialect.propose_intact(frame.chars(), Effort::Thorough, &mut quick);
+            let mut thorough = candidates(dialect, frame.chars());
+            quick.retain(is_intact);
+            thorough.retain(is_intact);
+            assert_eq!(quick, thorough);
+            for found in quick {
+                let mut subject = Subject::new(frame.chars().slice(0..found.len), found.role, true);
+                subject.request =
+                    Some(&good.bytes[..]).filter(|_| found.role == Some(Role::Response));
+                let (whole, mut summary) = (dialect.dissect(&subject), String::new());
+                let problems = dialect.summarise(&subject, &mut summary);
+                assert_eq!((summary, problems), (whole.summary, whole.problems));
+            }
+        }
+    });
+}
+
+#[test]
 fn any_bytes_dissect() {
     let byte = || {
         prop_oneof![any::<u8>(), 0..25u8, proptest::sample::select(&b":{}!?#~05AF\r\n\xAAUrw+"[..])]

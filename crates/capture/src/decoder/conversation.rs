@@ -1,10 +1,11 @@
 //! Follows who said what: pairs replies with requests, and spots retries and echoes.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use wirebench_protocol::{Dialect, Fit, Role};
 
 use super::entry::{Entry, Link, Repeat, Status};
+use crate::bits::Bits;
 use crate::{Capture, Direction, Micros};
 
 /// How many unanswered requests are kept where one is open at a time, since a reply may be late.
@@ -23,7 +24,7 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn bytes(self, entry: &Entry) -> &'a [u8] {
-        entry.chars(self.capture).bytes
+        &self.capture.lane(entry.direction).chars().bytes[entry.range()]
     }
 
     pub fn delay(self, first: &Entry, second: &Entry) -> Option<Micros> {
@@ -57,7 +58,7 @@ pub struct Conversation {
     /// The last frame that was not an echo.
     pub(super) last: Option<Heard>,
     /// The devices of the intact frames.
-    pub(super) devices: BTreeSet<u16>,
+    pub(super) devices: Bits,
     /// Which way requests go, once a reply has shown it.
     pub(super) requests_go: Option<Direction>,
     /// Something was labelled as sent.
@@ -107,7 +108,9 @@ impl Conversation {
         let (bytes, dialect) = (context.bytes(entry), context.dialect);
         let is_intact = entry.status == Status::Intact;
         self.has_sent |= entry.direction == Some(Direction::Tx);
-        self.devices.extend(dialect.device(bytes).filter(|_| is_intact));
+        if is_intact && let Some(device) = dialect.device(bytes) {
+            self.devices.set(device.into());
+        }
 
         let original = self.original_of(entry, context).copied();
         if let Some(original) = original.filter(|it| self.is_echo(it, entry, context)) {
@@ -191,7 +194,11 @@ impl Conversation {
         };
         let request = self.open[at];
         let first_closed = if context.dialect.overlaps() { at } else { 0 };
-        self.open.drain(first_closed..=at);
+        if first_closed == 0 && at + 1 == self.open.len() {
+            self.open.clear();
+        } else {
+            self.open.drain(first_closed..=at);
+        }
         entry.link = Link::Answers(request.index);
 
         let is_copy = context.bytes(&request.entry) == context.bytes(entry);

@@ -40,7 +40,7 @@ struct Judged {
 impl Scene<'_> {
     /// The damaged frame that starts at `at`, given where the next intact one does.
     pub fn damaged_at(&mut self, at: usize, next_intact: Option<usize>) -> Option<Found> {
-        let end = next_intact.unwrap_or(self.len()).min(at + self.dialect.max_len() + MOST_EXTRA);
+        let end = next_intact.unwrap_or(self.len()).min(at + self.max_len + MOST_EXTRA);
         let room = Room { start: at, end, closed: Some(end) == next_intact || end == self.len() };
         let judged = self.best_damaged(room)?;
 
@@ -87,12 +87,17 @@ impl Scene<'_> {
         at <= room.end && (self.is_boundary(at) || at == room.end && room.closed)
     }
 
+    fn next_stop(&self, from: usize, room: Room) -> Option<usize> {
+        let at_end = || Some(room.end).filter(|&end| end >= from && self.is_stop(end, room));
+        self.lane.gap_in(from..room.end).or_else(at_end)
+    }
+
     /// Where a damaged frame most likely ends, and how much that says for it.
     fn damaged_end(&mut self, candidate: Candidate, room: Room) -> Option<(usize, i32)> {
         let promised = room.start + candidate.len;
         let shortest = room.start + 2;
         if candidate.condition == Condition::Unsized {
-            let stop = (shortest..=room.end).find(|&at| self.is_stop(at, room))?;
+            let stop = self.next_stop(shortest, room)?;
             // With no length to bear it out, a byte or two prove nothing.
             return (stop - room.start >= SHORTEST_UNSIZED).then_some((stop, OFF_LENGTH));
         }
@@ -108,12 +113,13 @@ impl Scene<'_> {
 
         // A log may break a frame over lines, so it runs on until something else starts.
         let mut cut = None;
-        for at in shortest..promised.min(room.end + 1) {
-            if self.is_stop(at, room) {
-                cut = Some(at);
-                if self.lane.turn_before(at) || self.is_header(at, room) {
-                    return Some((at, OFF_LENGTH));
-                }
+        while let Some(at) = self.next_stop(cut.map_or(shortest, |at| at + 1), room) {
+            if at >= promised {
+                break;
+            }
+            cut = Some(at);
+            if self.lane.turn_before(at) || self.is_header(at, room) {
+                return Some((at, OFF_LENGTH));
             }
         }
         let longer = (promised + 1..=promised + MOST_EXTRA).find(|&at| self.is_stop(at, room));
@@ -135,7 +141,7 @@ impl Scene<'_> {
         if self.start_score(room.start) == 0 {
             return None;
         }
-        let end = (room.start + 2..=room.end).find(|&at| self.is_stop(at, room))?;
+        let end = self.next_stop(room.start + 2, room)?;
         let judged =
             mended_roles(self.dialect, self.chars.slice(room.start..end)).into_iter().map(|role| {
                 let mut found = Found::new(room.start..end, role, false, PLAUSIBLE);

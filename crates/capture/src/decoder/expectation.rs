@@ -43,7 +43,7 @@ fn hint(applies: bool) -> i32 {
 impl Conversation {
     pub fn expect(&self, entry: &Entry, context: Context) -> Expectation {
         let device = context.dialect.device(context.bytes(entry));
-        let is_known = device.is_some_and(|device| self.devices.contains(&device));
+        let is_known = device.is_some_and(|device| self.devices.get(device.into()));
         let Case { link, leaning } = match entry.role {
             Some(Role::Request) => self.case_for_request(entry, context),
             Some(Role::Response) => self.case_for_reply(entry, context),

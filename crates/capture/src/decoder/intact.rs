@@ -3,7 +3,7 @@
 //! A right check is not enough. Short checks pass by chance, some frames have none, and one
 //! stretch of bytes may pass at two lengths. So the frames before and after are weighed too.
 
-use wirebench_protocol::{Candidate, Condition, Fit, Role};
+use wirebench_protocol::{Candidate, Condition, Effort, Fit, Role};
 
 use super::scene::{ANCHORED, FILLER_COST, Found, Scene};
 
@@ -25,6 +25,8 @@ pub struct Search {
     pub reached: usize,
     /// One starts here.
     found: bool,
+    /// The follower of the last frame that was beyond doubt, which is the next to be judged.
+    follower: Option<Found>,
 }
 
 #[derive(Clone, Copy)]
@@ -54,6 +56,28 @@ impl Judged {
 }
 
 impl Scene<'_> {
+    /// What [`Self::intact_at`] gives, just after a frame, in the usual case that needs no weighing:
+    /// the only intact frame there is strong, and a boundary or another such frame follows it.
+    #[inline]
+    pub fn beyond_doubt_at(&mut self, at: usize, search: &mut Search) -> Option<Found> {
+        let known = search.follower.take().filter(|follower| follower.start == at);
+        let found = known.or_else(|| self.sole_strong_at(at))?;
+        if self.is_boundary(found.end) {
+            return Some(Found { fills_its_place: true, ..found });
+        }
+        let follower = self.sole_strong_at(found.end)?;
+        search.follower = Some(follower).filter(|_| self.effort_at(found.end) == Effort::Thorough);
+        Some(found)
+    }
+
+    #[inline(always)]
+    fn sole_strong_at(&mut self, at: usize) -> Option<Found> {
+        self.with_intact(at, |scene, stack| {
+            let mut intact = stack.filter_map(|index| scene.as_intact(at, scene.candidates[index]));
+            intact.next().filter(|found| found.evidence >= STRONG && intact.next().is_none())
+        })
+    }
+
     /// The intact frame that starts at `at`, unless a better one starts inside it.
     pub fn intact_at(&mut self, at: usize) -> Option<Found> {
         let judged = self.best_at(at)?;
@@ -63,9 +87,9 @@ impl Scene<'_> {
     /// Where the next intact frame after `at` starts, if that is near enough to matter.
     pub fn next_intact(&mut self, at: usize, search: &mut Search) -> Option<usize> {
         if search.reached <= at {
-            *search = Search { reached: at + 1, found: false };
+            *search = Search { reached: at + 1, ..Search::default() };
         }
-        let stop = self.len().min(at + self.dialect.max_len() + ANCHORED as usize);
+        let stop = self.len().min(at + self.max_len + ANCHORED as usize);
         while !search.found && search.reached < stop {
             search.found = self.intact_at(search.reached).is_some();
             search.reached += usize::from(!search.found);
@@ -84,7 +108,7 @@ impl Scene<'_> {
     }
 
     fn best_at(&mut self, at: usize) -> Option<Judged> {
-        self.with_candidates(at..self.len(), |scene, stack| {
+        self.with_intact(at, |scene, stack| {
             let mut best: Option<Judged> = None;
             for index in stack {
                 let Some(found) = scene.as_intact(at, scene.candidates[index]) else { continue };
@@ -129,7 +153,7 @@ impl Scene<'_> {
     }
 
     fn follower(&mut self, before: &Found, at: usize, depth: u8) -> i32 {
-        self.with_candidates(at..self.len(), |scene, stack| {
+        self.with_intact(at, |scene, stack| {
             let mut best = 0;
             for index in stack {
                 let Some(next) = scene.as_intact(at, scene.candidates[index]) else { continue };

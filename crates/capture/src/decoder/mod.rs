@@ -188,11 +188,13 @@ impl Block<'_> {
     /// Makes the entries that start before `end`, counting the bytes of all lanes.
     fn decode(&mut self, state: &mut State, end: usize) {
         let mut candidates = Vec::new();
+        let max_len = self.dialect.map_or(0, |dialect| dialect.max_len());
         while let Some((_, direction)) = state.advance(self.capture).filter(|(at, _)| *at < end) {
             let start = state.next[direction];
             let lane = self.capture.lane(direction);
             let mut scene = self.dialect.map(|dialect| Scene {
                 dialect,
+                max_len,
                 capture: self.capture,
                 conversation: &state.conversation,
                 direction,

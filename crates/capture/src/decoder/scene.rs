@@ -60,6 +60,8 @@ impl Found {
 
 pub struct Scene<'a> {
     pub dialect: &'a dyn Dialect,
+    /// The dialect's.
+    pub max_len: usize,
     pub capture: &'a Capture,
     pub conversation: &'a Conversation,
     pub direction: Option<Direction>,
@@ -76,6 +78,11 @@ pub struct Scene<'a> {
 impl Scene<'_> {
     /// The frame, intact or damaged, that starts at `at`.
     pub fn frame_at(&mut self, at: usize, search: &mut Search) -> Option<Found> {
+        if at == self.frame_end
+            && let Some(found) = self.beyond_doubt_at(at, search)
+        {
+            return Some(found);
+        }
         let already_searched = at < search.reached && at != self.frame_end;
         if !already_searched && let Some(found) = self.intact_at(at) {
             return Some(found);
@@ -94,15 +101,31 @@ impl Scene<'_> {
         range: Range<usize>,
         judge: impl FnOnce(&mut Self, Range<usize>) -> T,
     ) -> T {
-        let follows_closely = range.start < self.intact_end + 2 * self.dialect.max_len();
-        let likely =
-            follows_closely || range.start == self.frame_end || self.is_boundary(range.start);
-        let effort = if likely { Effort::Thorough } else { Effort::Quick };
-        let first = self.candidates.len();
+        let (first, effort) = (self.candidates.len(), self.effort_at(range.start));
         self.dialect.propose(self.chars.slice(range), effort, self.candidates);
         let result = judge(self, first..self.candidates.len());
         self.candidates.truncate(first);
         result
+    }
+
+    /// The same from `at` on, where only those that are intact matter.
+    #[inline(always)]
+    pub fn with_intact<T>(
+        &mut self,
+        at: usize,
+        judge: impl FnOnce(&mut Self, Range<usize>) -> T,
+    ) -> T {
+        let (first, effort) = (self.candidates.len(), self.effort_at(at));
+        self.dialect.propose_intact(self.chars.slice(at..self.len()), effort, self.candidates);
+        let result = judge(self, first..self.candidates.len());
+        self.candidates.truncate(first);
+        result
+    }
+
+    pub fn effort_at(&self, at: usize) -> Effort {
+        let follows_closely = at < self.intact_end + 2 * self.max_len;
+        let likely = follows_closely || at == self.frame_end || self.is_boundary(at);
+        if likely { Effort::Thorough } else { Effort::Quick }
     }
 
     /// Whether the input shows a boundary before `at`: a gap, or its end.

@@ -28,6 +28,14 @@ pub fn choose(
         let page = Page::sample(text, sample.clone());
         let raw = &bytes[sample.start.min(bytes.len())..sample.end.min(bytes.len())];
         let (plain, plain_len) = plainest(&page);
+        let is_long = text.len() > LONG_SAMPLE && wanted.is_none();
+        if is_long && plain == Reading::Hex && is_all_hex(&page) {
+            let mut search = Search::new(&page, contenders.clone(), plain_len);
+            search.try_notations(raw, Some(plain));
+            if let Some(trial) = search.finish().filter(Trial::is_flawless) {
+                return Some((trial.recipe, trial.attempt));
+            }
+        }
         let mut search = Search::new(&page, contenders.clone(), plain_len);
         search.try_notations(raw, wanted.or((sample.len() == LONG_SAMPLE).then_some(plain)));
         // This is for layouts such as tables, which are the same all the way through.
@@ -40,6 +48,16 @@ pub fn choose(
         }
     }
     best.map(|best| (best.recipe, best.attempt))
+}
+
+/// Whether no other notation could find more: every line has bytes in hex, and little else.
+fn is_all_hex(page: &Page) -> bool {
+    let found = scan::scan(page, Reading::Hex, false).unwrap_or_default();
+    let runs = Selection::default().apply(&found);
+    let digits: usize = runs.iter().map(|run| 2 * run.cells.len()).sum();
+    let letters = page.blanked.iter().filter(|byte| byte.is_ascii_alphanumeric()).count();
+    let lines = runs.chunk_by(|run, next| run.line == next.line).count();
+    lines == page.lines.len() && digits * 4 >= letters * 3 && page.table.is_none()
 }
 
 /// Where to look in an input of `len` bytes, in order.

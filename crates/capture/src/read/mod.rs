@@ -13,6 +13,7 @@
 //! Where there is no protocol, [`listing`] takes each line as a frame in place of step 5.
 //! A long text goes through them in [`parts`].
 
+mod bulk;
 mod choose;
 mod code_pages;
 mod directions;

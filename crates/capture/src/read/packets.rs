@@ -6,6 +6,8 @@ use super::run::{Run, Runs};
 
 /// Enough for the longest link, IP and TCP headers' fixed parts.
 const PEEKED: usize = 104;
+/// Enough for the first byte of the IP header.
+const GLANCED: usize = 21;
 /// Where the IP header starts: bare, loopback, Ethernet, Linux "cooked", a VLAN, "cooked" 2.
 const LINK_LENGTHS: [usize; 6] = [0, 4, 14, 16, 18, 20];
 /// Ethernet pads shorter packets to this.
@@ -16,11 +18,22 @@ const UDP: u8 = 17;
 /// Returns whether there were any.
 pub fn strip_headers(found: &Runs, runs: &mut Vec<Run>) -> bool {
     let mut any = false;
-    let mut index = 0;
+    let (mut index, mut start) = (0, Vec::new());
     while index < runs.len() {
         let payload = (runs[index].cells.len() >= 8 && !runs[index].continues).then(|| {
-            let start: Vec<_> =
-                runs[index..].iter().flat_map(|run| found.bytes(run)).take(PEEKED).collect();
+            let mut peek = |len| {
+                start.clear();
+                for run in &runs[index..] {
+                    start.extend(found.bytes(run).take(len - start.len()));
+                    if start.len() == len {
+                        break;
+                    }
+                }
+                LINK_LENGTHS
+                    .iter()
+                    .any(|&link| matches!(start.get(link), Some(0x45..=0x4F | 0x60..=0x6F)))
+            };
+            (peek(GLANCED) && peek(PEEKED)).then_some(())?;
             LINK_LENGTHS.iter().find_map(|&link| payload(&start, link))
         });
         let Some(payload) = payload.flatten() else {

@@ -3,6 +3,7 @@
 //! Each part is read on a page of its own: the text's first lines, which show its layout, then some
 //! lines before the part, the part, and some lines after it. Only the part's own bytes are kept.
 
+use super::bulk::{is_alphanumeric, is_line_end, trailing};
 use super::page::{Cut, Page, place_after};
 use super::transcript::Recipe;
 use super::{Reading, Transcript};
@@ -81,18 +82,17 @@ impl Parts {
         if !is_long || is_quoted || reading.is_literal() || reading.is_dump() {
             return line;
         }
-        let in_word = |byte: &u8| {
-            byte.is_ascii_alphanumeric() || reading == Reading::Base64 && b"+/".contains(byte)
-        };
-        let word = text[line..at].iter().rev().take_while(|byte| in_word(byte)).count();
+        let is_base64 = reading == Reading::Base64;
+        let in_word = |byte| is_alphanumeric(byte) | is_base64 & ((byte == b'+') | (byte == b'/'));
+        let word = trailing(&text[line..at], in_word);
         // Hex and Base64 both start afresh after four digits.
         (line..=at - word % 4).rfind(|&at| self.text.is_char_boundary(at)).unwrap_or(line)
     }
 
     /// The last start of a line that is not empty, up to `at`.
     fn line_start(&self, at: usize) -> usize {
-        let is_end = |byte: u8| byte == b'\n' || byte == b'\r';
         let text = self.text.as_bytes().get(..=at).unwrap_or_default();
-        text.windows(2).rposition(|pair| is_end(pair[0]) && !is_end(pair[1])).map_or(0, |it| it + 1)
+        let text = &text[..text.len() - trailing(text, is_line_end)];
+        text.len() - trailing(text, |byte| !is_line_end(byte))
     }
 }

@@ -35,6 +35,12 @@ impl Trial {
         (is_certain, fits, merit + self.bonus - FOR_EACH_LEFT_OUT * self.left_out.min(8) as i64)
     }
 
+    /// Whether frames prove it, and all bytes are in them, but perhaps for one that is cut off.
+    pub fn is_flawless(&self) -> bool {
+        let tally = &self.attempt.tally;
+        tally.is_certain() && tally.counts.damaged <= 1 && self.unexplained() < 32
+    }
+
     fn score(&self) -> i64 {
         self.attempt.tally.score
     }

@@ -14,9 +14,14 @@ const LONG_HEX: usize = 256;
 pub fn find(page: &Page, found: &Runs, runs: &[Run]) -> Vec<String> {
     let slips = runs.iter().flat_map(|run| {
         let cells = &found.cells[run.cells.range()];
-        let gaps = cells.windows(2).map(|pair| pair[0].text().end..pair[1].text().start);
+        // Without room for a word between any two bytes, there is nothing to look for.
+        let is_tight = run.text.len() == 2 * cells.len();
+        let gaps = if is_tight { &[] } else { cells }
+            .windows(2)
+            .map(|pair| pair[0].text().end..pair[1].text().start);
         let end = cells.last().map_or(0, |cell| cell.text().end);
-        gaps.filter_map(|gap| misspelt(page, gap))
+        gaps.filter(|gap| gap.len() >= 3)
+            .filter_map(|gap| misspelt(page, gap))
             .chain(odd_digit(page, end..run.text.end as usize))
     });
     let report = |(at, fault)| {

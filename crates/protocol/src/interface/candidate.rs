@@ -21,6 +21,7 @@ impl Candidate {
     pub const STRONG: u8 = 18;
 
     /// A candidate from its parts.
+    #[inline(always)]
     pub(crate) fn new(len: usize, role: Option<Role>, condition: Condition, evidence: u8) -> Self {
         Self { len, role, condition, evidence }
     }

@@ -40,6 +40,7 @@ pub enum Notation {
 
 impl<'a> Chars<'a> {
     /// A part of these characters. Panics if it is out of bounds.
+    #[inline]
     pub fn slice(self, range: Range<usize>) -> Chars<'a> {
         Self { bytes: &self.bytes[range.clone()], ninth: self.ninth.map(|ninth| &ninth[range]) }
     }

@@ -90,6 +90,11 @@ impl Dissection {
         self.named_fields().find(|field| field.name == name).map(|field| &field.value)
     }
 
+    pub(crate) fn summarise(self, out: &mut String) -> Vec<Problem> {
+        out.push_str(&self.summary);
+        self.problems
+    }
+
     /// The first error, which is the one that says most.
     pub fn error(&self) -> Option<&Problem> {
         self.problems.iter().find(|problem| problem.severity == Severity::Error)

@@ -12,6 +12,7 @@ mod value;
 mod wireshark;
 
 use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 use core::time::Duration;
@@ -62,6 +63,11 @@ pub trait Dialect: Sealed + Send + Sync {
     /// It judges by the characters alone; the decoder weighs the conversation around them.
     fn propose(&self, ahead: Chars, effort: Effort, out: &mut Vec<Candidate>);
 
+    /// The same, but it may leave out those that are damaged or unsized, to save time.
+    fn propose_intact(&self, ahead: Chars, effort: Effort, out: &mut Vec<Candidate>) {
+        self.propose(ahead, effort, out);
+    }
+
     /// The device that a frame is to or from.
     fn device(&self, frame: &[u8]) -> Option<u16>;
 
@@ -107,6 +113,12 @@ pub trait Dialect: Sealed + Send + Sync {
 
     /// Explains a frame, good or damaged.
     fn dissect(&self, subject: &Subject) -> Dissection;
+
+    /// Appends the summary of [`Self::dissect`] to `out`, and returns its problems. A dialect may
+    /// have a quicker way to them.
+    fn summarise(&self, subject: &Subject, out: &mut String) -> Vec<Problem> {
+        self.dissect(subject).summarise(out)
+    }
 
     /// The bytes that a part of a frame stands for: itself, unless the protocol spells them out.
     fn unspell(&self, frame: &[u8], part: Range<usize>) -> Vec<u8> {

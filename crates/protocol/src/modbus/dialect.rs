@@ -1,6 +1,7 @@
 //! Modbus for the workbench: its descriptions, and which reply answers which request.
 
 use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -14,7 +15,7 @@ use crate::codec::{read_digits, read_number};
 use crate::machine::Stations;
 use crate::{
     BuildError, Candidate, Chars, Description, Dialect, Dissection, Effort, Fit, Message, Options,
-    Protocol, Role, Sealed, Setting, Subject, Values, Wire, WiresharkPdu,
+    Problem, Protocol, Role, Sealed, Setting, Subject, Values, Wire, WiresharkPdu,
 };
 
 pub(crate) struct Modbus(pub Framing);
@@ -66,31 +67,46 @@ impl Layout {
 }
 
 /// The device and the start of the PDU: all that pairing looks at.
-pub(super) struct Head {
-    bytes: [u8; 10],
-    len: usize,
+pub(super) enum Head<'a> {
+    Binary(&'a [u8]),
+    /// The first bytes that an ASCII frame spells, and their number.
+    Spelled([u8; HEAD_LEN], usize),
 }
 
-impl Head {
-    pub fn of(frame: &[u8], framing: Framing) -> Self {
-        let mut bytes = [0; 10];
-        let after = |offset| frame.get(offset..).unwrap_or_default();
-        let mut copy =
-            |from: &[u8]| bytes.iter_mut().zip(from).map(|(to, from)| *to = *from).count();
-        let len = match framing {
-            Framing::Rtu => copy(frame),
-            Framing::Tcp => copy(after(TCP_PREFIX)),
-            Framing::Ascii => unhex(after(1), &mut bytes),
-        };
-        Self { bytes, len }
+const HEAD_LEN: usize = 10;
+
+impl<'a> Head<'a> {
+    #[inline(always)]
+    pub fn of(frame: &'a [u8], framing: Framing) -> Self {
+        match framing {
+            Framing::Rtu => Self::Binary(frame),
+            Framing::Tcp => Self::Binary(frame.get(TCP_PREFIX..).unwrap_or_default()),
+            Framing::Ascii => Self::spelled(frame),
+        }
     }
 
+    fn spelled(frame: &[u8]) -> Self {
+        let mut bytes = [0; HEAD_LEN];
+        let len = unhex(frame.get(1..).unwrap_or_default(), &mut bytes);
+        Self::Spelled(bytes, len)
+    }
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        match self {
+            Self::Binary(bytes) => &bytes[..bytes.len().min(HEAD_LEN)],
+            Self::Spelled(bytes, len) => &bytes[..*len],
+        }
+    }
+
+    #[inline(always)]
     fn device(&self) -> Option<u8> {
-        self.bytes[..self.len].first().copied()
+        self.bytes().first().copied()
     }
 
+    #[inline(always)]
     pub fn pdu(&self) -> &[u8] {
-        self.bytes.get(1..self.len).unwrap_or_default()
+        if let [_, pdu @ ..] = self.bytes() { pdu } else { &[] }
     }
 }
 
@@ -127,9 +143,16 @@ impl Dialect for Spoken {
 
     fn propose(&self, ahead: Chars, effort: Effort, out: &mut Vec<Candidate>) {
         match self.framing {
-            Framing::Rtu => find::rtu(ahead.bytes, effort, self.mmodbus, out),
+            Framing::Rtu => find::rtu::<true>(ahead.bytes, effort, self.mmodbus, out),
             Framing::Ascii => find::ascii(ahead.bytes, self.mmodbus, out),
             Framing::Tcp => find::tcp(ahead.bytes, self.mmodbus, out),
+        }
+    }
+
+    fn propose_intact(&self, ahead: Chars, effort: Effort, out: &mut Vec<Candidate>) {
+        match self.framing {
+            Framing::Rtu => find::rtu::<false>(ahead.bytes, effort, self.mmodbus, out),
+            _ => self.propose(ahead, effort, out),
         }
     }
 
@@ -138,7 +161,7 @@ impl Dialect for Spoken {
     }
 
     fn expects_reply(&self, request: &[u8]) -> bool {
-        let listen_only = Head::of(request, self.framing).pdu().starts_with(&[DIAGNOSTICS, 0, 4]);
+        let listen_only = matches!(Head::of(request, self.framing).pdu(), [DIAGNOSTICS, 0, 4, ..]);
         !self.is_broadcast(request) && !listen_only
     }
 
@@ -188,6 +211,13 @@ impl Dialect for Spoken {
 
     fn dissect(&self, subject: &Subject) -> Dissection {
         dissect::frame(subject, *self)
+    }
+
+    fn summarise(&self, subject: &Subject, out: &mut String) -> Vec<Problem> {
+        match dissect::summarise_plain(subject, *self, out) {
+            true => Vec::new(),
+            false => self.dissect(subject).summarise(out),
+        }
     }
 
     fn unspell(&self, frame: &[u8], part: Range<usize>) -> Vec<u8> {

@@ -21,12 +21,16 @@ const RTU_MAX: usize = Framing::Rtu.max_len();
 
 /// The request's and the response's layout for a PDU; an exception has only the second.
 fn layouts(pdu: &[u8], mmodbus: bool) -> impl Iterator<Item = Layout> {
-    let roles: &[Role] = match pdu.first() {
-        None | Some(0) => &[],
-        Some(EXCEPTION_FLAG..) => &[Role::Response],
-        Some(_) => &[Role::Request, Role::Response],
-    };
-    roles.iter().map(move |&role| Layout::of(pdu, role, mmodbus))
+    roles(pdu).iter().map(move |&role| Layout::of(pdu, role, mmodbus))
+}
+
+#[inline(always)]
+fn roles(pdu: &[u8]) -> &'static [Role] {
+    match pdu {
+        [] | [0, ..] => &[],
+        [EXCEPTION_FLAG..=0xFF, ..] => &[Role::Response],
+        _ => &[Role::Request, Role::Response],
+    }
 }
 
 fn is_user_defined(code: u8) -> bool {
@@ -63,11 +67,18 @@ fn serial_plausibility(device: u8, layout: Layout, pdu: &[u8]) -> u8 {
     plausibility(layout, pdu).saturating_sub(doubt)
 }
 
-pub fn rtu(bytes: &[u8], effort: Effort, mmodbus: bool, out: &mut Vec<Candidate>) {
+/// Without `DAMAGED` it adds only those that are intact.
+pub fn rtu<const DAMAGED: bool>(
+    bytes: &[u8],
+    effort: Effort,
+    mmodbus: bool,
+    out: &mut Vec<Candidate>,
+) {
     let bytes = &bytes[..bytes.len().min(RTU_MAX)];
     let (device, pdu) = (bytes[0], &bytes[1..]);
     let mut found = false;
-    for layout in layouts(pdu, mmodbus) {
+    for &role in roles(pdu) {
+        let layout = Layout::of(pdu, role, mmodbus);
         let pdu_len = match layout.length(pdu) {
             Length::Exact(len) => len,
             Length::Pending => MAX_PDU,
@@ -76,8 +87,11 @@ pub fn rtu(bytes: &[u8], effort: Effort, mmodbus: bool, out: &mut Vec<Candidate>
             Length::Open => continue,
         };
         let len = pdu_len + 3;
+        let intact = len <= bytes.len() && crc16_modbus(&bytes[..len]) == 0;
+        if !intact && !DAMAGED {
+            continue;
+        }
         let evidence = serial_plausibility(device, layout, &pdu[..pdu_len.min(pdu.len())]);
-        let intact = bytes.get(..len).is_some_and(|frame| crc16_modbus(frame) == 0);
         found |= intact;
         out.push(match intact {
             true => Candidate::new(len, Some(layout.role), Condition::Intact, CHECKED + evidence),
@@ -89,18 +103,21 @@ pub fn rtu(bytes: &[u8], effort: Effort, mmodbus: bool, out: &mut Vec<Candidate>
         Some(&code) => effort == Effort::Thorough || is_user_defined(code),
     };
     if worth_searching && !found {
-        search_rtu(bytes, out);
+        search_rtu(bytes, DAMAGED, out);
     }
 }
 
 /// Proposes each length at which the CRC is right.
-fn search_rtu(bytes: &[u8], out: &mut Vec<Candidate>) {
+fn search_rtu(bytes: &[u8], with_damaged: bool, out: &mut Vec<Candidate>) {
     let pdu = &bytes[1..];
     let roles = [Role::Request, Role::Response].map(|role| {
         let layout = Layout::of(pdu, role, false);
         let is_open = layout.length(pdu) == Length::Open;
         (Some(role), is_open.then(|| serial_plausibility(bytes[0], layout, pdu)))
     });
+    if !with_damaged && roles.iter().all(|(_, header)| header.is_none()) {
+        return;
+    }
     for (role, header) in roles {
         // A code that is set aside for vendors is enough to show the line as one of their frames.
         let evidence = header.map(|header| if is_user_defined(pdu[0]) { 8 } else { header });

@@ -48,6 +48,7 @@ pub enum Shape {
 
 impl Shape {
     /// Its size, if that is fixed.
+    #[inline(always)]
     pub fn width(self) -> Option<usize> {
         match self {
             Byte(..) | Mei(_) => Some(1),
@@ -250,6 +251,16 @@ pub static PUBLIC: [Function; 20] = [
         ],
     ),
 ];
+
+/// The first of those with each code, since every byte of a stream is looked up.
+pub static BY_CODE: [Option<&Function>; ENCAPSULATED as usize + 1] = {
+    let (mut table, mut index) = ([None; ENCAPSULATED as usize + 1], PUBLIC.len());
+    while index > 0 {
+        index -= 1;
+        table[PUBLIC[index].code as usize] = Some(&PUBLIC[index]);
+    }
+    table
+};
 
 const fn super_request(most: u16) -> [Part; 4] {
     let (source, target) = (part("source", "Source", Address), part("target", "Target", Address));

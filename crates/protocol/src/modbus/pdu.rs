@@ -4,8 +4,8 @@ use core::iter;
 use core::ops::Range;
 
 use super::functions::{
-    DIAGNOSTICS, ENCAPSULATED, EXCEPTION, EXCEPTION_FLAG, FILE_REFERENCE, Function, PUBLIC, Part,
-    SUPER_REQUESTS, Shape, VENDOR,
+    BY_CODE, DIAGNOSTICS, ENCAPSULATED, EXCEPTION, EXCEPTION_FLAG, FILE_REFERENCE, Function,
+    PUBLIC, Part, SUPER_REQUESTS, Shape, VENDOR,
 };
 use crate::Role;
 use crate::codec::read_number;
@@ -49,36 +49,49 @@ pub enum Flaw {
 
 impl Layout {
     /// The layout of the PDU that `pdu` starts. With `mmodbus`, codes 65 and 66 are super-requests.
+    #[inline(always)]
     pub fn of(pdu: &[u8], role: Role, mmodbus: bool) -> Self {
-        let code = pdu.first().copied().unwrap_or(0);
-        if code >= EXCEPTION_FLAG {
-            return Self { function: &EXCEPTION, role: Role::Response };
+        let code = if let [code, ..] = *pdu { code } else { 0 };
+        match code {
+            ..ENCAPSULATED => match BY_CODE[code as usize] {
+                Some(function) => Self { function, role },
+                None => Self { function: &VENDOR, role },
+            },
+            EXCEPTION_FLAG.. => Self { function: &EXCEPTION, role: Role::Response },
+            _ => Self::of_rare(code, pdu, role, mmodbus),
         }
+    }
+
+    fn of_rare(code: u8, pdu: &[u8], role: Role, mmodbus: bool) -> Self {
         let fits = |function: &&Function| {
             let mei = || pdu.get(1).map(|&mei| Shape::Mei(mei));
             function.code == code
                 && (code != ENCAPSULATED || mei() == Some(function.request[0].shape))
         };
         let extra = if mmodbus && role == Role::Request { &SUPER_REQUESTS[..] } else { &[] };
-        Self { function: PUBLIC.iter().chain(extra).find(fits).unwrap_or(&VENDOR), role }
+        let public = if code == ENCAPSULATED { &PUBLIC[..] } else { &[] };
+        Self { function: public.iter().chain(extra).find(fits).unwrap_or(&VENDOR), role }
     }
 
     /// The PDU's length, function code included.
     pub fn length(self, pdu: &[u8]) -> Length {
-        let exact = |len: Option<usize>| len.map_or(Length::Pending, Length::Exact);
         let mut at = 1;
         for part in self.parts() {
             match part.shape {
+                Shape::Address | Shape::Quantity(_) => at += 2,
                 Shape::ByteCount { width, .. } => {
                     let count = read_number(pdu, at, width.into());
-                    return exact(count.map(|count| at + usize::from(width) + usize::from(count)));
+                    let Some(count) = count else { return Length::Pending };
+                    return Length::Exact(at + usize::from(width) + usize::from(count));
                 }
                 // In a reply that is continued, the count may be that of all its parts together,
                 // as in the standard's own example.
                 Shape::Objects if self.number(pdu, "more_follows") == Some(0xFF) => {
                     return Length::Open;
                 }
-                Shape::Objects => return exact(objects_end(pdu, at)),
+                Shape::Objects => {
+                    return objects_end(pdu, at).map_or(Length::Pending, Length::Exact);
+                }
                 // Only the loop-back test and Modbus Plus statistics may carry more than one word.
                 Shape::Bytes if self.function.code == DIAGNOSTICS => {
                     let is_open = matches!(read_number(pdu, 1, 2), Some(0 | 21));
@@ -101,28 +114,54 @@ impl Layout {
 
     /// The first rule that `pdu` breaks, and with which of its bytes.
     pub fn flaw(self, pdu: &[u8]) -> Option<(Flaw, Range<usize>)> {
-        self.flaws(pdu).next()
+        let mut first = None;
+        self.for_each_flaw(pdu, |flaw, bytes| first = first.take().or(Some((flaw, bytes))));
+        first
     }
 
-    pub(super) fn flaws(self, pdu: &[u8]) -> impl Iterator<Item = (Flaw, Range<usize>)> {
-        let (mut address, mut quantity) = (0, None);
-        self.ranges(pdu).filter_map(move |(part, range)| {
+    // Every frame passes through here. The app is built for size, where only a plain loop is quick.
+    #[inline(always)]
+    pub(super) fn for_each_flaw(self, pdu: &[u8], mut found: impl FnMut(Flaw, Range<usize>)) {
+        let (mut at, mut address, mut quantity) = (1, 0, None);
+        for part in self.parts() {
             let Some(width) = part.shape.width() else {
-                let whole = self.length(pdu) == Length::Exact(pdu.len());
-                let sound = records_are_sound(part.shape, &pdu[range.clone()], whole);
-                return (!sound).then_some((Flaw::Records, range));
+                let rest = at.min(pdu.len())..pdu.len();
+                let is_plain = matches!(part.shape, Shape::Bits | Shape::Registers);
+                if !is_plain && !self.records_are_sound(part.shape, pdu, rest.start) {
+                    found(Flaw::Records, rest);
+                }
+                return;
             };
-            let value = read_number(pdu, range.start, width)?;
-            let flaw = self.judge(part, value, address, quantity, pdu);
+            let Some(value) = read_number(pdu, at, width) else { return };
+            if let Some(flaw) = self.judge(part, value, address, quantity, pdu) {
+                found(flaw, at..at + width);
+            }
             match part.shape {
                 Shape::Address => address = value,
                 Shape::Quantity(_) => quantity = Some(value),
                 _ => {}
             }
-            Some((flaw?, range))
-        })
+            at += width;
+        }
     }
 
+    fn records_are_sound(self, shape: Shape, pdu: &[u8], start: usize) -> bool {
+        let reference_at = match shape {
+            Shape::FileReads | Shape::FileWrites => 0,
+            Shape::FileData => 1,
+            _ => return true,
+        };
+        let (data, mut end) = (&pdu[start..], 0);
+        for group in groups(shape, data) {
+            end = group.end;
+            if data[group].get(reference_at) != Some(&FILE_REFERENCE) {
+                return false;
+            }
+        }
+        end == data.len() || self.length(pdu) != Length::Exact(pdu.len())
+    }
+
+    #[inline(always)]
     fn judge(
         self,
         &Part { label, shape, .. }: &Part,
@@ -153,6 +192,7 @@ impl Layout {
         }
     }
 
+    #[inline(always)]
     pub(super) fn parts(self) -> &'static [Part] {
         match self.role {
             Role::Request => self.function.request,
@@ -169,7 +209,7 @@ impl Layout {
     }
 
     /// Each part with as many of its bytes as there are.
-    fn ranges(self, pdu: &[u8]) -> impl Iterator<Item = (&'static Part, Range<usize>)> {
+    pub(super) fn ranges(self, pdu: &[u8]) -> impl Iterator<Item = (&'static Part, Range<usize>)> {
         let len = pdu.len();
         self.parts().iter().scan(len.min(1), move |at, part| {
             let start = *at;
@@ -179,10 +219,13 @@ impl Layout {
     }
 }
 
-/// Eight from each byte, starting with bit 0.
+/// Eight from each byte, starting with bit 0. If `quantity` fits them, the rest are padding.
 #[cfg(feature = "alloc")]
-pub(super) fn bits(data: &[u8]) -> impl Iterator<Item = u16> {
-    data.iter().flat_map(|&byte| (0..8).map(move |bit| u16::from(byte >> bit & 1)))
+pub(super) fn bits(data: &[u8], quantity: Option<usize>) -> impl Iterator<Item = u16> {
+    let count = quantity.filter(|quantity| quantity.div_ceil(8) == data.len());
+    data.iter()
+        .flat_map(|&byte| (0..8).map(move |bit| u16::from(byte >> bit & 1)))
+        .take(count.unwrap_or(usize::MAX))
 }
 
 #[cfg(feature = "alloc")]
@@ -214,22 +257,6 @@ pub(super) fn groups(shape: Shape, data: &[u8]) -> impl Iterator<Item = Range<us
         at = Some(group.end).filter(|&end| end <= data.len())?;
         Some(group)
     })
-}
-
-fn records_are_sound(shape: Shape, data: &[u8], whole: bool) -> bool {
-    let reference_at = match shape {
-        Shape::FileReads | Shape::FileWrites => 0,
-        Shape::FileData => 1,
-        _ => return true,
-    };
-    let mut end = 0;
-    for group in groups(shape, data) {
-        end = group.end;
-        if data[group].get(reference_at) != Some(&FILE_REFERENCE) {
-            return false;
-        }
-    }
-    end == data.len() || !whole
 }
 
 #[cfg(test)]

@@ -52,7 +52,9 @@ impl Server<'_> {
         }
         // These two are faults of an address, which come later.
         let is_of_value = |flaw| !matches!(flaw, Flaw::PastTheEnd | Flaw::Records);
-        if !layout.fits(pdu) || layout.flaws(pdu).any(|(flaw, _)| is_of_value(flaw)) {
+        let mut is_illegal = !layout.fits(pdu);
+        layout.for_each_flaw(pdu, |flaw, _| is_illegal |= is_of_value(flaw));
+        if is_illegal {
             return Err(IllegalValue);
         }
         let Plan { writes, mut reply, then_read } = self.plan(pdu[0], &pdu[1..])?;
@@ -88,7 +90,7 @@ impl Server<'_> {
             5 => write(COILS, vec![u16::from(fields[1] != 0)], 4),
             6 => write(HOLDING, vec![fields[1]], 4),
             7 => Ok(reply(packed(&self.read(COILS, 0, 1 + self.setup.last_address.min(7))?))),
-            15 => write(COILS, bits(&data[5..]).take(fields[1].into()).collect(), 4),
+            15 => write(COILS, bits(&data[5..], None).take(fields[1].into()).collect(), 4),
             16 => write(HOLDING, words(&data[5..]).collect(), 4),
             17 => Ok(reply(self.server_id())),
             20 => self.read_files(&data[1..]).map(reply),

@@ -202,7 +202,7 @@ impl Addressable for Spoken {
 
     fn items(&self, reply: &[u8], count: u16) -> Vec<u16> {
         match Frame::parse(reply, self.framing, &mut [0; 256]).map(|frame| frame.pdu) {
-            Ok([1 | 2, _, data @ ..]) => bits(data).take(count.into()).collect(),
+            Ok([1 | 2, _, data @ ..]) => bits(data, None).take(count.into()).collect(),
             Ok([_, _, data @ ..]) => words(data).take(count.into()).collect(),
             _ => Vec::new(),
         }

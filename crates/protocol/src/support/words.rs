@@ -21,9 +21,35 @@ pub fn either(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
 
 /// The first numbers of a list, with commas between.
 pub fn some_of(numbers: &[u16]) -> String {
+    let mut text = String::new();
+    push_some_of(numbers.iter().copied(), &mut text);
+    text
+}
+
+pub fn push_some_of(numbers: impl Iterator<Item = u16>, out: &mut String) {
     const SHOWN: usize = 16;
-    let shown: Vec<_> = numbers.iter().take(SHOWN).map(ToString::to_string).collect();
-    shown.join(", ") + if numbers.len() > SHOWN { ", …" } else { "" }
+    for (index, number) in numbers.enumerate() {
+        if index == SHOWN {
+            return out.push_str(", …");
+        }
+        if index > 0 {
+            out.push_str(", ");
+        }
+        push_number(number.into(), out);
+    }
+}
+
+/// Several times as quick as `write!`.
+pub fn push_number(number: usize, out: &mut String) {
+    let (mut digits, mut first, mut rest) = ([0; 20], 20, number);
+    while rest > 0 || first == digits.len() {
+        first -= 1;
+        digits[first] = (rest % 10) as u8;
+        rest /= 10;
+    }
+    for digit in &digits[first..] {
+        out.push(char::from(b'0' | digit & 0xF));
+    }
 }
 
 /// Bytes in quotes, escaped so that a device cannot send control codes to a terminal.

@@ -1,5 +1,7 @@
 //! Blanks out decoration, keeping every offset.
 
+use crate::read::bulk::find;
+
 /// ESC, as it arrives and as editors and logs spell it.
 const ESCAPES: [&[u8]; 8] =
     [b"\x1B", b"^[", b"\\033", b"\\x1b", b"\\u001b", b"\\e", "␛".as_bytes(), "←".as_bytes()];
@@ -16,10 +18,9 @@ const SPELLED: [(&str, u8); 7] = [
 ];
 
 pub fn colour_codes(text: &mut [u8]) {
-    for at in 0..text.len() {
-        if text[at] != b'[' {
-            continue;
-        }
+    let mut from = 0;
+    while let Some(at) = find(text, from, b'[') {
+        from = at + 1;
         let is_parameter = |byte: &&u8| byte.is_ascii_digit() || b";?".contains(byte);
         let parameters = text[at + 1..].iter().take(32).take_while(is_parameter).count();
         let escape = ESCAPES.iter().find(|escape| text[..at].ends_with(escape));
@@ -42,8 +43,11 @@ pub fn identifiers(text: &mut [u8]) {
     const SHAPE: &[u8] = b"xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx";
     let fits =
         |(byte, shape): (&u8, &u8)| byte == shape || *shape == b'x' && byte.is_ascii_hexdigit();
-    for at in 0..(text.len() + 1).saturating_sub(SHAPE.len()) {
-        if text[at + 8] == b'-' && text[at..].iter().zip(SHAPE).all(fits) {
+    let mut from = 8;
+    while let Some(dash) = find(text, from, b'-') {
+        let at = dash - 8;
+        from = dash + 1;
+        if text.get(at..at + SHAPE.len()).is_some_and(|it| it.iter().zip(SHAPE).all(fits)) {
             text[at..at + SHAPE.len()].fill(b' ');
         }
     }
@@ -57,7 +61,9 @@ pub fn unusual_punctuation(original: &str, text: &mut [u8]) {
             text[at] = plain;
         }
     };
-    for (escape, plain) in SPELLED {
+    let has_any =
+        original.bytes().fold(false, |any, it| any | (it == b'\\') | (it == b'&') | (it == b'<'));
+    for (escape, plain) in SPELLED.into_iter().filter(|_| has_any) {
         original.match_indices(escape).for_each(|(at, _)| replace(at, escape.len(), plain));
     }
     if original.is_ascii() {

@@ -7,6 +7,7 @@ mod time;
 
 use std::ops::Range;
 
+use super::bulk::{is_line_end, leading};
 use super::run::Span;
 use crate::Micros;
 pub use cut::{Cut, line_ends, place_after};
@@ -117,8 +118,7 @@ fn lines(text: &str) -> Vec<Line> {
     let mut lines = Vec::new();
     let (mut start, mut after_empty) = (0, false);
     while start < bytes.len() {
-        let len = bytes[start..].iter().position(|byte| b"\r\n".contains(byte));
-        let end = len.map_or(bytes.len(), |len| start + len);
+        let end = start + leading(&bytes[start..], |byte| !is_line_end(byte));
         let is_empty = bytes[start..end].iter().all(u8::is_ascii_whitespace);
         if !is_empty {
             let text = Span::from(start..end);

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::token::{Token, next_word};
 use crate::read::Reading;
+use crate::read::bulk::{is_hex, unhex};
 use crate::read::page::Page;
-use crate::read::run::{Run, Runs, Span, Style};
+use crate::read::run::{Cell, Run, Runs, Span, Style};
 
 const SEPARATORS: &[u8] = b",;:-.|/'\"#[]";
 /// The code of a separator that holds a mistyped byte.
@@ -21,7 +22,7 @@ struct Link {
 
 pub fn scan(page: &Page, range: Range<usize>, reading: Reading, found: &mut Runs) {
     let text = &page.blanked[..range.end];
-    let mut chain: Vec<Link> = Vec::new();
+    let mut chain: Vec<Link> = Vec::with_capacity(range.len().min(1024) / 3);
     let mut last: Option<Token> = None;
     let mut at = range.start;
     while let Some(word) = next_word(text, at) {
@@ -40,10 +41,41 @@ pub fn scan(page: &Page, range: Range<usize>, reading: Reading, found: &mut Runs
         let (cells, span) = ((first..found.cells.len()).into(), token.text.clone().into());
         chain.push(Link { cells, text: span, separator: separator.unwrap_or(0) });
         last = Some(token);
+        if reading == Reading::Hex
+            && separator == Some(0)
+            && let Some(last) = &mut last
+        {
+            at = at.max(take_plain_bytes(text, last, &mut chain, &mut found.cells));
+        }
     }
     if let Some(last) = last {
         close(&mut chain, last.style, found);
     }
+}
+
+/// Goes on from `last` for as long as the text is like `01 03 00`, which needs none of the rules.
+/// Returns where it stopped.
+fn take_plain_bytes(
+    text: &[u8],
+    last: &mut Token,
+    chain: &mut Vec<Link>,
+    cells: &mut Vec<Cell>,
+) -> usize {
+    let is_plain = match text[..last.text.end] {
+        [.., a, b, b' ', c, d] => last.style == Style::Bare && [a, b, c, d].into_iter().all(is_hex),
+        _ => false,
+    };
+    while is_plain
+        && let [b' ', high, low, b' ', ..] | [b' ', high, low] = text[last.text.end..]
+        && is_hex(high) & is_hex(low)
+    {
+        let digits = last.text.end + 1..last.text.end + 3;
+        let (own, text) = ((cells.len()..cells.len() + 1).into(), digits.clone().into());
+        chain.push(Link { cells: own, text, separator: 0 });
+        cells.push(Cell::new(unhex([high, low]), digits.clone()));
+        (last.text, last.digits) = (digits.clone(), digits);
+    }
+    last.text.end
 }
 
 /// A code for what stands between two tokens, if they can belong to one run.
@@ -96,9 +128,11 @@ fn is_slip(between: &[u8], last: &Token, next: &Token) -> bool {
         && word.iter().any(u8::is_ascii_digit)
 }
 
-/// Makes runs of a chain. It breaks at each separator but the usual one, which sheds the counter
-/// of `12-01 03 00`.
-fn close(chain: &mut Vec<Link>, style: Style, found: &mut Runs) {
+/// The commonest separator, and how many are slips.
+fn usual_separator(chain: &[Link]) -> (u8, usize) {
+    if chain.iter().all(|link| link.separator == 0) {
+        return (0, 0);
+    }
     let mut counts = [0u32; 256];
     let mut usual = 0;
     for link in chain.iter().skip(1) {
@@ -107,8 +141,15 @@ fn close(chain: &mut Vec<Link>, style: Style, found: &mut Runs) {
             usual = link.separator;
         }
     }
+    (usual, counts[usize::from(SLIP)] as usize)
+}
+
+/// Makes runs of a chain. It breaks at each separator but the usual one, which sheds the counter
+/// of `12-01 03 00`.
+fn close(chain: &mut Vec<Link>, style: Style, found: &mut Runs) {
+    let (usual, slips) = usual_separator(chain);
     // A chain with many slips is a list of other numbers.
-    let forgives = counts[usize::from(SLIP)] as usize * 4 < chain.len();
+    let forgives = slips * 4 < chain.len();
     for links in chain
         .chunk_by(|_, next| if next.separator == SLIP { forgives } else { next.separator == usual })
     {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::read::Reading;
+use crate::read::bulk::{is_alphanumeric, is_hex, leading, unhex};
 use crate::read::run::{Cell, Style};
 
 /// From this length, an odd count of digits is hex with a digit lost, and no counter or time.
@@ -17,11 +18,12 @@ pub struct Token {
 /// The next stretch of letters and digits.
 pub fn next_word(text: &[u8], from: usize) -> Option<Range<usize>> {
     let start = from + text[from..].iter().position(u8::is_ascii_alphanumeric)?;
-    let in_word = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'_';
+    let in_word = |byte| is_alphanumeric(byte) | (byte == b'_');
     let len = match &text[start..] {
         // `0x010x03` is two.
         [b'0', b'x', _, second, b'0', b'x', ..] if second.is_ascii_hexdigit() => 4,
-        word => word.iter().take_while(in_word).count(),
+        [_, second, third, ..] if in_word(*second) && !in_word(*third) => 2,
+        word => leading(word, in_word),
     };
     Some(start..start + len)
 }
@@ -99,18 +101,19 @@ impl Token {
     /// Adds its bytes to `cells`, if it is a number of the size that `reading` wants.
     pub fn push_cells(&self, text: &[u8], reading: Reading, cells: &mut Vec<Cell>) -> bool {
         let digits = &text[self.digits.clone()];
-        let is_hex = !matches!(reading, Reading::Decimal | Reading::Binary | Reading::NineBit);
-        if !is_hex || digits.len() <= 2 {
+        let wants_hex = !matches!(reading, Reading::Decimal | Reading::Binary | Reading::NineBit);
+        if !wants_hex || digits.len() <= 2 {
             let value = self.single_value(digits, reading);
             cells.extend(value.map(|value| Cell::new(value, self.text.clone())));
             return value.is_some();
         }
         let is_bytes = digits.len().is_multiple_of(2) || digits.len() >= LONG_HEX;
-        if !is_bytes || !digits.iter().all(u8::is_ascii_hexdigit) {
+        if !is_bytes || leading(digits, is_hex) < digits.len() {
             return false;
         }
-        let pairs = self.digits.clone().step_by(2).zip(digits.chunks_exact(2));
-        cells.extend(pairs.filter_map(|(at, pair)| Some(Cell::new(number(pair, 16)?, at..at + 2))));
+        let place = |index: usize| self.digits.start + 2 * index..self.digits.start + 2 * index + 2;
+        let pairs = digits.as_chunks().0.iter().enumerate();
+        cells.extend(pairs.map(|(index, pair)| Cell::new(unhex(*pair), place(index))));
         true
     }
 

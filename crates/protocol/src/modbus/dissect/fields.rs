@@ -132,13 +132,8 @@ fn items(d: &mut Dissector, part: &Part, context: &Context) {
     let (address, quantity) = extent(d, context);
     let (start, data) = (d.position(), d.remaining());
     let are_bits = part.shape == Shape::Bits;
-    let values: Vec<u16> = if are_bits {
-        // The last byte's spare bits are padding.
-        let count = quantity.filter(|quantity| quantity.div_ceil(8) == data.len());
-        pdu::bits(data).take(count.unwrap_or(usize::MAX)).collect()
-    } else {
-        words(data).collect()
-    };
+    let values: Vec<u16> =
+        if are_bits { pdu::bits(data, quantity).collect() } else { words(data).collect() };
 
     let field = d.push(part.spec(), data.len(), Value::numbers(values.iter().copied()));
     for (index, &value) in values.iter().enumerate().filter(|_| context.itemised) {

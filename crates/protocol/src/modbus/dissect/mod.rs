@@ -1,23 +1,25 @@
 //! Explains a Modbus frame. This file has the three framings; the PDU is the same in all.
 
+mod addressed;
 mod fields;
 mod names;
 mod summary;
 
 use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use wirebench_checksum::{crc16_modbus, crc16_modbus_flipped_bit, lrc8, sum8, xor8};
 
-use super::dialect::{Head, Spoken};
+use super::dialect::{Head, Spoken, pdu_fit};
 use super::frame::TCP_PREFIX;
 use super::{BROADCAST, Framing, Layout, Length};
 use crate::codec::read_digits;
 use crate::support::causes::{self, Cause};
 use crate::support::dissector::{Dissector, Spec};
 use crate::support::line;
-use crate::{Dissection, Field, Kind, Numbering, Role, Severity, Subject};
+use crate::{Dissection, Field, Fit, Kind, Numbering, Role, Severity, Subject};
 
 const START: Spec = Spec::new("start", "Start", Kind::Marker);
 const DIGITS: Spec = Spec::new("extra", "Odd digit", Kind::Marker);
@@ -68,12 +70,33 @@ pub fn frame(subject: &Subject, spoken: Spoken) -> Dissection {
     }
 }
 
+/// Appends the summary of a faultless frame that reads or writes a table, with no field tree.
+/// Returns whether the frame is such.
+pub fn summarise_plain(subject: &Subject, spoken: Spoken, out: &mut String) -> bool {
+    let (Some(role), true) = (subject.role, subject.intact) else {
+        return false;
+    };
+    let pdu = match (spoken.framing, subject.chars.bytes) {
+        (Framing::Rtu, [1..=255, pdu @ .., _, _]) => pdu,
+        (Framing::Tcp, [_, _, _, _, _, _, _, pdu @ ..]) => pdu,
+        _ => return false,
+    };
+    let head = subject.request.map(|request| Head::of(request, spoken.framing));
+    let (layout, request) = (Layout::of(pdu, role, spoken.mmodbus), head.as_ref().map(Head::pdu));
+    let numbering = subject.numbering;
+    let context = Context { layout, request, numbering, itemised: false, broadcast: false };
+    layout.length(pdu) == Length::Exact(pdu.len())
+        && layout.flaw(pdu).is_none()
+        && request.is_none_or(|request| pdu_fit(request, pdu) != Fit::Loose)
+        && addressed::append(pdu, &context, out)
+}
+
 fn check_len(framing: Framing) -> usize {
     if framing == Framing::Rtu { 2 } else { 1 }
 }
 
-fn finish(d: Dissector, context: &Context) -> Dissection {
-    let summary = summary::sentence(&d.out, context);
+fn finish(d: Dissector, pdu: &[u8], context: &Context) -> Dissection {
+    let summary = summary::sentence(&d.out, pdu, context);
     d.finish(context.layout.message(), summary)
 }
 
@@ -90,7 +113,11 @@ fn serial(bytes: &[u8], framing: Framing, context: &Context) -> Dissection {
         Some(248..) => d.note("reserved"),
         _ => {}
     }
-    d.up_to(check_at, |d| fields::pdu(d, context));
+    let pdu = d.up_to(check_at, |d| {
+        let pdu = d.remaining();
+        fields::pdu(d, context);
+        pdu
+    });
 
     let covered = &bytes[..d.position()];
     match *d.remaining() {
@@ -105,7 +132,7 @@ fn serial(bytes: &[u8], framing: Framing, context: &Context) -> Dissection {
         }
         _ => drop(d.rest(CRC)),
     }
-    finish(d, context)
+    finish(d, pdu, context)
 }
 
 /// Where the check starts. If the length is wrong, says why.
@@ -247,5 +274,5 @@ fn tcp(bytes: &[u8], context: &Context) -> Dissection {
     }
     d.number(DEVICE, 1);
     fields::pdu(&mut d, context);
-    finish(d, context)
+    finish(d, pdu, context)
 }

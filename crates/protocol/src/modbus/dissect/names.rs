@@ -1,10 +1,11 @@
 //! What Modbus's numbers are called.
 
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 
 use crate::Numbering;
 use crate::modbus::functions::Table;
+use crate::support::words::push_number;
 
 impl Table {
     pub(super) fn noun(self) -> &'static str {
@@ -16,13 +17,21 @@ impl Table {
         }
     }
 
-    pub(super) fn number(self, address: usize, numbering: Numbering) -> String {
+    pub(super) fn push_number(self, address: usize, numbering: Numbering, out: &mut String) {
         match numbering {
-            Numbering::Wire => address.to_string(),
-            Numbering::FromOne => (address + 1).to_string(),
-            Numbering::Modicon if address < 9999 => format!("{}{:04}", self as u8, address + 1),
-            Numbering::Modicon => format!("{}{:05}", self as u8, address + 1),
+            Numbering::Wire => push_number(address, out),
+            Numbering::FromOne => push_number(address + 1, out),
+            Numbering::Modicon => {
+                let width = if address < 9999 { 4 } else { 5 };
+                out.push_str(&format!("{}{:0width$}", self as u8, address + 1));
+            }
         }
+    }
+
+    fn number(self, address: usize, numbering: Numbering) -> String {
+        let mut text = String::new();
+        self.push_number(address, numbering, &mut text);
+        text
     }
 
     /// An item in the chosen numbering, and in brackets the other that a reader may need.

@@ -4,20 +4,22 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::{Context, fields, names};
+use super::{Context, addressed, fields, names};
 use crate::Role::{Request, Response};
 use crate::codec::read_number;
 use crate::modbus::functions::{DIAGNOSTICS, ENCAPSULATED};
-use crate::support::words::{count, payload, preview, quoted, some_of};
+use crate::support::words::{count, payload, preview, quoted};
 use crate::{Dissection, Value};
 
-pub fn sentence(dissection: &Dissection, context: &Context) -> String {
-    let phrase = Phrases { dissection, context };
-    let sentence = phrase.addressed().or_else(|| phrase.other()).unwrap_or_else(|| {
-        let mut title = fields::title(context.layout);
-        title[..1].make_ascii_uppercase();
-        title
-    });
+pub fn sentence(dissection: &Dissection, pdu: &[u8], context: &Context) -> String {
+    let mut sentence = String::new();
+    if !addressed::append(pdu, context, &mut sentence) {
+        sentence = Phrases { dissection, context }.other().unwrap_or_else(|| {
+            let mut title = fields::title(context.layout);
+            title[..1].make_ascii_uppercase();
+            title
+        });
+    }
     match context.broadcast && context.layout.role == Request {
         true => sentence + ", broadcast",
         false => sentence,
@@ -39,56 +41,11 @@ impl Phrases<'_> {
         self.dissection.value(name).map(Value::items)
     }
 
-    fn values(&self) -> Option<String> {
-        let values = self.dissection.value("values")?.words();
-        (!values.is_empty()).then(|| some_of(&values))
-    }
-
     fn data(&self) -> &[u8] {
         match self.dissection.value("data") {
             Some(Value::Bytes(bytes)) => bytes,
             _ => &[],
         }
-    }
-
-    /// The functions that read or write a table.
-    fn addressed(&self) -> Option<String> {
-        let layout = self.context.layout;
-        let table = layout.function.table?;
-        let noun = table.noun();
-        let at = |name| Some(table.number(self.number(name)?.into(), self.context.numbering));
-        let range = |quantity, address| {
-            Some(format!("{} from {}", count(self.number(quantity)?, noun), at(address)?))
-        };
-        let write = if layout.role == Request { "Write" } else { "Wrote" };
-        Some(match (layout.function.code, layout.role) {
-            (1..=4, Request) => format!("Read {}", range("quantity", "address")?),
-            (24, Response) if self.number("fifo_count")? == 0 => "The queue is empty".into(),
-            (1..=4 | 23 | 24, Response) => self.values()?,
-            (5, _) => {
-                let state = if self.number("value")? == 0 { "off" } else { "on" };
-                let turn = if layout.role == Request { "Turn" } else { "Turned" };
-                format!("{turn} coil {} {state}", at("address")?)
-            }
-            (6, _) => format!("{write} {} to {noun} {}", self.number("value")?, at("address")?),
-            (15 | 16, Request) => {
-                format!("Write {}: {}", range("quantity", "address")?, self.values()?)
-            }
-            (15 | 16, Response) => format!("Wrote {}", range("quantity", "address")?),
-            (22, _) => {
-                let (and, or) = (self.number("and_mask")?, self.number("or_mask")?);
-                format!("{write} {noun} {} through AND 0x{and:04X}, OR 0x{or:04X}", at("address")?)
-            }
-            (23, Request) => {
-                let written = range("write_quantity", "write_address")?;
-                format!("Write {written}, then read {}", range("read_quantity", "read_address")?)
-            }
-            (24, Request) => format!("Read the queue at {}", at("address")?),
-            _ => {
-                let (source, target) = (range("quantity", "source")?, at("target")?);
-                format!("Within {} ms, broadcast your {source} to {target}", self.number("t_w")?)
-            }
-        })
     }
 
     fn other(&self) -> Option<String> {
