@@ -20,15 +20,30 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
-pub mod ab485;
-pub mod adroit;
-pub mod amasp;
-pub mod brace;
+/// Makes each folder a module, and lists its protocols for [`protocols`].
+macro_rules! register {
+    ($($folder:ident: $($protocol:ident),+;)*) => {
+        $(pub mod $folder;)*
+
+        #[cfg(feature = "alloc")]
+        const BUILT_IN: &[fn() -> alloc::sync::Arc<dyn Protocol>] =
+            &[$($(|| alloc::sync::Arc::new($folder::$protocol),)+)*];
+    };
+}
+
+// When two fit a capture equally well, the earlier one is taken.
+register! {
+    modbus: RTU, ASCII, TCP;
+    amasp: Amasp;
+    ab485: Ab485;
+    brace: Brace;
+    adroit: Adroit;
+}
+
 #[cfg(feature = "definitions")]
 pub mod definition;
 #[cfg(feature = "alloc")]
 pub mod machine;
-pub mod modbus;
 #[cfg(feature = "alloc")]
 pub mod spelling;
 #[cfg(feature = "definitions")]

@@ -2,24 +2,14 @@
 
 use alloc::string::{String, ToString};
 use alloc::sync::Arc;
-use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::modbus::Framing;
 use crate::support::words::either;
-use crate::{Protocol, ab485, adroit, amasp, brace, modbus};
+use crate::{BUILT_IN, Protocol};
 
 /// Every built-in protocol. When two fit a capture equally well, the earlier one is taken.
 pub fn protocols() -> Vec<Arc<dyn Protocol>> {
-    vec![
-        Arc::new(modbus::Modbus(Framing::Rtu)),
-        Arc::new(modbus::Modbus(Framing::Ascii)),
-        Arc::new(modbus::Modbus(Framing::Tcp)),
-        Arc::new(amasp::Amasp),
-        Arc::new(ab485::Ab485),
-        Arc::new(brace::Brace),
-        Arc::new(adroit::Adroit),
-    ]
+    BUILT_IN.iter().map(|make| make()).collect()
 }
 
 /// The built-in protocol with this name.

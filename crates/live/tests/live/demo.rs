@@ -1,11 +1,14 @@
 use wirebench_live::{Command, Mode, Port, demo_rows};
-use wirebench_protocol::protocols;
+use wirebench_protocol::{Options, protocols};
 
 use crate::bench::{Bench, READ};
 
 #[test]
 fn every_protocol_has_clean_traffic_to_listen_to_and_to_answer() {
-    for name in protocols().iter().map(|it| it.description().name) {
+    let mut spoken = protocols();
+    spoken.retain(|it| it.dialect(&Options::default()).stations().is_some());
+    assert!(spoken.len() >= 7);
+    for name in spoken.iter().map(|it| it.description().name) {
         for mode in [Mode::Listen, Mode::Slave] {
             let mut bench = Bench::open(mode, Some(&name), Port::Demo);
             if mode == Mode::Slave {

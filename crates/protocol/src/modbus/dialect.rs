@@ -18,7 +18,11 @@ use crate::{
     Problem, Protocol, Role, Sealed, Setting, Subject, Values, Wire, WiresharkPdu,
 };
 
-pub(crate) struct Modbus(pub Framing);
+pub(crate) struct Modbus(Framing);
+
+pub(crate) const RTU: Modbus = Modbus(Framing::Rtu);
+pub(crate) const ASCII: Modbus = Modbus(Framing::Ascii);
+pub(crate) const TCP: Modbus = Modbus(Framing::Tcp);
 
 impl Sealed for Modbus {}
 

@@ -22,6 +22,6 @@ mod slave;
 mod stations;
 
 #[cfg(feature = "alloc")]
-pub(crate) use dialect::Modbus;
+pub(crate) use dialect::{ASCII, RTU, TCP};
 pub use frame::{BROADCAST, Frame, Framing, MAX_PDU};
 pub use pdu::{Flaw, Layout, Length};

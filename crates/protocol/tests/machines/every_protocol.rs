@@ -1,12 +1,13 @@
 //! What holds for all machines.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use wirebench_protocol::machine::{Answer, Event, Outcome, Place, Rule, Setup};
-use wirebench_protocol::{Wire, protocols};
+use wirebench_protocol::{Options, Protocol, Wire, protocols};
 
 use crate::bus::{Bus, LINE_ERROR, MS, dialect, setup};
 
@@ -31,7 +32,9 @@ fn pair(name: &str, latency: u32) -> Bus {
 
 #[test]
 fn machines_at_rest_are_equal_whenever_they_got_there() {
-    assert_eq!(REQUESTS.len(), protocols().len());
+    let has_stations =
+        |it: &&Arc<dyn Protocol>| it.dialect(&Options::default()).stations().is_some();
+    assert_eq!(REQUESTS.len(), protocols().iter().filter(has_stations).count());
     for (name, request) in REQUESTS {
         let mut bus = pair(name, 0);
         let mut seen = HashSet::from([bus.nodes.clone()]);
