@@ -44,10 +44,10 @@ enum Command {
     #[command(after_help = infer::EXAMPLES)]
     Infer(infer::Arguments),
     /// Run a simulated bus and print what was on its wires
-    #[command(after_help = simulate::EXAMPLES, after_long_help = scenario::long_help(BUILT_IN, simulate::EXAMPLES))]
+    #[command(after_help = simulate::EXAMPLES, after_long_help = if_asked(|| scenario::long_help(BUILT_IN, simulate::EXAMPLES)))]
     Simulate(simulate::Arguments),
     /// Search every behaviour of a bus for one that breaks a claim
-    #[command(after_help = verify::EXAMPLES, after_long_help = scenario::long_help(TO_VERIFY, verify::EXAMPLES))]
+    #[command(after_help = verify::EXAMPLES, after_long_help = if_asked(|| scenario::long_help(TO_VERIFY, verify::EXAMPLES)))]
     Verify(verify::Arguments),
 }
 
@@ -56,6 +56,12 @@ Exit status:
   0  done, even with damaged frames
   1  nothing found, or a claim fails or is left unproved
   2  wrong call or unreadable input";
+
+/// Listing the scenarios means reading them all, which every command would otherwise wait for.
+fn if_asked(help: impl FnOnce() -> String) -> String {
+    let is_asked = std::env::args_os().any(|word| word == "--help" || word == "help");
+    if is_asked { help() } else { String::new() }
+}
 
 /// How a command ended, when it could run.
 enum Outcome {

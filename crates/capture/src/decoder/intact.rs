@@ -3,13 +3,14 @@
 //! A right check is not enough. Short checks pass by chance, some frames have none, and one
 //! stretch of bytes may pass at two lengths. So the frames before and after are weighed too.
 
-use wirebench_protocol::{Candidate, Condition, Effort, Fit, Role};
+use wirebench_protocol::{Candidate, Condition, Fit, Role};
 
+use super::plain::Roles;
 use super::scene::{ANCHORED, FILLER_COST, Found, Scene};
 
 /// A frame needs this score, from itself and its surroundings.
 const ENOUGH: i32 = 16;
-const STRONG: i32 = Candidate::STRONG as i32;
+pub const STRONG: i32 = Candidate::STRONG as i32;
 /// For being followed directly by any intact frame.
 const ADJACENT: i32 = 4;
 /// The most that the following frames prove, unless the first of them is the reply.
@@ -25,8 +26,8 @@ pub struct Search {
     pub reached: usize,
     /// One starts here.
     found: bool,
-    /// The follower of the last frame that was beyond doubt, which is the next to be judged.
-    follower: Option<Found>,
+    /// What follows the last frame that was beyond doubt, and so is the next to be judged.
+    pub(super) follower: Option<Roles>,
 }
 
 #[derive(Clone, Copy)]
@@ -40,10 +41,14 @@ struct Judged {
     end_score: i32,
 }
 
+/// That one role's layout is stricter than the other's says nothing once both fit.
+pub fn role_rank(found: &Found, preference: i32) -> i32 {
+    found.evidence.min(STRONG + ADJACENT) + preference
+}
+
 impl Judged {
-    /// That one role's layout is stricter than the other's says nothing once both fit.
     fn role_rank(&self) -> i32 {
-        self.found.evidence.min(STRONG + ADJACENT) + self.preference
+        role_rank(&self.found, self.preference)
     }
 
     fn length_rank(&self) -> i32 {
@@ -56,28 +61,6 @@ impl Judged {
 }
 
 impl Scene<'_> {
-    /// What [`Self::intact_at`] gives, just after a frame, in the usual case that needs no weighing:
-    /// the only intact frame there is strong, and a boundary or another such frame follows it.
-    #[inline]
-    pub fn beyond_doubt_at(&mut self, at: usize, search: &mut Search) -> Option<Found> {
-        let known = search.follower.take().filter(|follower| follower.start == at);
-        let found = known.or_else(|| self.sole_strong_at(at))?;
-        if self.is_boundary(found.end) {
-            return Some(Found { fills_its_place: true, ..found });
-        }
-        let follower = self.sole_strong_at(found.end)?;
-        search.follower = Some(follower).filter(|_| self.effort_at(found.end) == Effort::Thorough);
-        Some(found)
-    }
-
-    #[inline(always)]
-    fn sole_strong_at(&mut self, at: usize) -> Option<Found> {
-        self.with_intact(at, |scene, stack| {
-            let mut intact = stack.filter_map(|index| scene.as_intact(at, scene.candidates[index]));
-            intact.next().filter(|found| found.evidence >= STRONG && intact.next().is_none())
-        })
-    }
-
     /// The intact frame that starts at `at`, unless a better one starts inside it.
     pub fn intact_at(&mut self, at: usize) -> Option<Found> {
         let judged = self.best_at(at)?;
@@ -97,7 +80,8 @@ impl Scene<'_> {
         search.found.then_some(search.reached)
     }
 
-    fn as_intact(&self, at: usize, candidate: Candidate) -> Option<Found> {
+    #[inline(always)]
+    pub(super) fn as_intact(&self, at: usize, candidate: Candidate) -> Option<Found> {
         let end = at + candidate.len;
         let intact = match candidate.condition {
             Condition::Intact => true,

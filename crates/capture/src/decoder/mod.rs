@@ -13,6 +13,7 @@ mod entries;
 mod entry;
 mod expectation;
 mod intact;
+mod plain;
 mod scene;
 mod tally;
 

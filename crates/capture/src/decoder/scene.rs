@@ -79,7 +79,7 @@ impl Scene<'_> {
     /// The frame, intact or damaged, that starts at `at`.
     pub fn frame_at(&mut self, at: usize, search: &mut Search) -> Option<Found> {
         if at == self.frame_end
-            && let Some(found) = self.beyond_doubt_at(at, search)
+            && let Some(found) = self.plain_frame(search)
         {
             return Some(found);
         }

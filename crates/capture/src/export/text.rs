@@ -132,7 +132,11 @@ impl Lines {
         } else {
             let digit = |value: u8| b"0123456789ABCDEF"[usize::from(value)];
             let spell = |byte: &u8| [digit(byte >> 4), digit(byte & 0xF), b' '];
-            self.text.extend(chars.bytes.iter().flat_map(spell));
+            let start = self.text.len();
+            self.pad(3 * chars.bytes.len());
+            for (cell, byte) in self.text[start..].as_chunks_mut().0.iter_mut().zip(chars.bytes) {
+                *cell = spell(byte);
+            }
             self.text.pop();
         }
         self.push("\n");

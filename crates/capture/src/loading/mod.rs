@@ -38,8 +38,8 @@ struct Sizes {
 
 const SIZES: Sizes = Sizes {
     short: 2 << 20,
-    head: 512 << 10,
-    text: PartSizes { part: 512 << 10, header: 16 << 10, context: 8 << 10 },
+    head: 256 << 10,
+    text: PartSizes { part: 256 << 10, header: 16 << 10, context: 8 << 10 },
     most_bytes: MAX_CAPTURE,
 };
 

@@ -15,6 +15,8 @@ pub const SAMPLE: usize = 12 << 10;
 const MOST_LATER_SAMPLES: usize = 6;
 /// The last resort is this much in the plainest reading alone, for very long frames.
 const LONG_SAMPLE: usize = 256 << 10;
+/// In a text this long, plain hex is taken at its word, which saves trying every other reading.
+const LONG: usize = 128 << 10;
 
 /// The best way to read `source`, with the best protocol for it, which may still not fit.
 pub fn choose(
@@ -28,7 +30,7 @@ pub fn choose(
         let page = Page::sample(text, sample.clone());
         let raw = &bytes[sample.start.min(bytes.len())..sample.end.min(bytes.len())];
         let (plain, plain_len) = plainest(&page);
-        let is_long = text.len() > LONG_SAMPLE && wanted.is_none();
+        let is_long = text.len() > LONG && wanted.is_none();
         if is_long && plain == Reading::Hex && is_all_hex(&page) {
             let mut search = Search::new(&page, contenders.clone(), plain_len);
             search.try_notations(raw, Some(plain));

@@ -48,7 +48,7 @@ fn plausibility(layout: Layout, pdu: &[u8]) -> u8 {
             [1..=11, ..] => 6,
             _ => 0,
         },
-        _ if layout.flaw(pdu).is_some() => 0,
+        _ if !layout.is_sound(pdu) => 0,
         // These have little besides their code that could be wrong.
         [7 | 11 | 12 | 17 | 24, ..] | [_] | [_, _] => 5,
         _ if pdu.len() >= 5 && has_quantity() => 12,

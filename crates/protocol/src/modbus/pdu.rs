@@ -119,6 +119,14 @@ impl Layout {
         first
     }
 
+    /// Whether it has no flaw.
+    #[cfg(feature = "alloc")]
+    pub(super) fn is_sound(self, pdu: &[u8]) -> bool {
+        let mut is_sound = true;
+        self.for_each_flaw(pdu, |_, _| is_sound = false);
+        is_sound
+    }
+
     // Every frame passes through here. The app is built for size, where only a plain loop is quick.
     #[inline(always)]
     pub(super) fn for_each_flaw(self, pdu: &[u8], mut found: impl FnMut(Flaw, Range<usize>)) {

@@ -41,15 +41,16 @@ pub fn push_some_of(numbers: impl Iterator<Item = u16>, out: &mut String) {
 
 /// Several times as quick as `write!`.
 pub fn push_number(number: usize, out: &mut String) {
-    let (mut digits, mut first, mut rest) = ([0; 20], 20, number);
-    while rest > 0 || first == digits.len() {
-        first -= 1;
-        digits[first] = (rest % 10) as u8;
-        rest /= 10;
+    let digit = |value: usize| char::from(b'0' + (value % 10) as u8);
+    if number >= 100_000 {
+        push_number(number / 100_000, out);
     }
-    for digit in &digits[first..] {
-        out.push(char::from(b'0' | digit & 0xF));
+    for unit in [10_000, 1000, 100, 10] {
+        if number >= unit {
+            out.push(digit(number / unit));
+        }
     }
+    out.push(digit(number));
 }
 
 /// Bytes in quotes, escaped so that a device cannot send control codes to a terminal.

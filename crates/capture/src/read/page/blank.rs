@@ -1,6 +1,6 @@
 //! Blanks out decoration, keeping every offset.
 
-use crate::read::bulk::find;
+use crate::read::bulk::{find, is_hex};
 
 /// ESC, as it arrives and as editors and logs spell it.
 const ESCAPES: [&[u8]; 8] =
@@ -114,11 +114,8 @@ pub fn text_column(line: &mut [u8]) {
         return;
     }
     let starts_gap = |at: &usize| {
-        line[at - 1].is_ascii_hexdigit()
-            && matches!(
-                line[*at..],
-                [b' ', b' ' | b'|' | b';', ..] | [b'\t', ..] | [b' ', b'\t', ..]
-            )
+        matches!(line[*at..], [b' ', b' ' | b'|' | b';' | b'\t', ..] | [b'\t', ..])
+            && is_hex(line[at - 1])
     };
     let mut gaps = (1..line.len()).filter(starts_gap);
     if let Some(gap) = gaps.find(|&gap| shows(&line[..gap], &line[gap..])) {

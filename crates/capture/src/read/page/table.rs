@@ -4,6 +4,7 @@ use std::iter;
 use std::ops::Range;
 
 use super::Page;
+use crate::read::bulk::find;
 use crate::read::label::Label;
 use crate::{Direction, Micros};
 
@@ -31,6 +32,10 @@ impl Table {
 
     fn split(lines: &[&[u8]], delimiter: u8) -> Option<Self> {
         const WIDEST: usize = 40;
+        // One line is no table, and may be a megabyte long.
+        if lines.iter().filter(|line| find(line, 0, delimiter).is_some()).count() < 2 {
+            return None;
+        }
         let cells = |line| {
             fields(line, delimiter).take(WIDEST + 1).map(|field| trim(&line[field])).collect()
         };

@@ -19,6 +19,8 @@ use crate::Error;
 /// With `in_columns`, no run crosses from one column of a table into the next.
 pub fn scan(page: &Page, reading: Reading, in_columns: bool) -> Result<Runs, Error> {
     let mut found = Runs::default();
+    // Most notations take two characters for a byte, or more.
+    found.cells.reserve(page.text.len().min(1 << 20) / 2);
     let mut dump = reading.is_dump().then(|| dump::Dump::new(page, reading));
     let first_row = page.table.as_ref().filter(|_| in_columns).map_or(0, |table| table.first_row);
     for (index, line) in page.lines.iter().enumerate().skip(first_row) {

@@ -22,7 +22,7 @@ struct Link {
 
 pub fn scan(page: &Page, range: Range<usize>, reading: Reading, found: &mut Runs) {
     let text = &page.blanked[..range.end];
-    let mut chain: Vec<Link> = Vec::with_capacity(range.len().min(1024) / 3);
+    let mut chain: Vec<Link> = Vec::with_capacity(range.len().min(1 << 20) / 3);
     let mut last: Option<Token> = None;
     let mut at = range.start;
     while let Some(word) = next_word(text, at) {

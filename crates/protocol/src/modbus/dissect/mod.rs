@@ -86,7 +86,7 @@ pub fn summarise_plain(subject: &Subject, spoken: Spoken, out: &mut String) -> b
     let numbering = subject.numbering;
     let context = Context { layout, request, numbering, itemised: false, broadcast: false };
     layout.length(pdu) == Length::Exact(pdu.len())
-        && layout.flaw(pdu).is_none()
+        && layout.is_sound(pdu)
         && request.is_none_or(|request| pdu_fit(request, pdu) != Fit::Loose)
         && addressed::append(pdu, &context, out)
 }
