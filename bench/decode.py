@@ -51,7 +51,9 @@ def beside_tshark(command: str, file: Path, frames: list[bytes]) -> None:
         file.write_bytes(text)
         ours = time_of_lines(len(frames), b"-", command, "decode", file)
         ratio = peer / ours
-        print(f"  {'wirebench, from ' + title:40}{ours:6.2f} s {ratio:5.1f} x {verdict(ratio >= 10)}")
+        print(
+            f"  {'wirebench, from ' + title:40}{ours:6.2f} s {ratio:5.1f} x {verdict(ratio >= 10)}"
+        )
 
 
 def growth(command: str, file: Path, title: str, protocol: str, capture: bytes) -> None:

@@ -56,7 +56,9 @@ def speed(file: Path, frames: list[bytes]) -> None:
 
 
 def memory(file: Path, frames: list[bytes]) -> None:
-    print(f"{MANY} frames in Chromium: bytes a frame above its own, with a filter's; the target is 48")
+    print(
+        f"{MANY} frames in Chromium: bytes a frame above its own, with a filter's; the target is 48"
+    )
     stream, times = b"".join(frames), MANY // len(frames)
     forms = {"raw bytes": stream, "unbroken hex": stream.hex().encode(), "a log": as_log(frames)}
     for title, block in forms.items():

@@ -7,7 +7,7 @@ use crate::{Mode, PortSettings, Settings, WatchRow};
 
 macro_rules! source {
     ($path:literal) => {
-        include_str!(concat!("../../../firmware/", $path))
+        include_str!(concat!("../firmware/", $path))
     };
 }
 

@@ -248,7 +248,7 @@ fn written(pdu: &[u8]) -> Option<(usize, u16, Vec<u16>)> {
     let (area, at, items) = match pdu.first()? {
         5 => (COILS, 1, [u16::from(number(3)? != 0)].into()),
         6 => (HOLDING, 1, [number(3)?].into()),
-        15 => (COILS, 1, bits(pdu.get(6..)?).take(number(3)?.into()).collect()),
+        15 => (COILS, 1, bits(pdu.get(6..)?, None).take(number(3)?.into()).collect()),
         16 => (HOLDING, 1, words(pdu.get(6..)?).collect()),
         23 => (HOLDING, 5, words(pdu.get(10..)?).collect()),
         _ => return None,
