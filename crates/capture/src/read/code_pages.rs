@@ -38,7 +38,8 @@ impl Encodings {
     };
 
     #[cfg(all(target_arch = "wasm32", target_os = "unknown"))]
-    const OWN: Self = Self { name_for: |_| None, decode: |_, _| None };
+    const OWN: Self =
+        Self { name_for: |label| (label == UTF_8).then(|| label.into()), decode: |_, _| None };
 }
 
 fn in_use() -> &'static Encodings {
