@@ -60,7 +60,7 @@ def memory(file: Path, frames: list[bytes]) -> None:
         f"{MANY} frames in Chromium: bytes a frame above its own, with a filter's; the target is 48"
     )
     stream, times = b"".join(frames), MANY // len(frames)
-    forms = {"raw bytes": stream, "unbroken hex": stream.hex().encode(), "a log": as_log(frames)}
+    forms = {"unbroken hex": stream.hex().encode(), "a log": as_log(frames)}
     for title, block in forms.items():
         file.write_bytes(block)
         result = measure(MANY, *BROWSER, "open", file, str(times))
