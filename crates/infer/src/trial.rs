@@ -52,7 +52,7 @@ impl Trial {
             explained: sample.share_in(&intact),
             different: distinct(&bytes).len(),
             plausibility: alignment(&intact, sample) - format.cost,
-            lost: lost(&intact, sample.bytes.len()),
+            lost: lost(&intact, sample.bytes.len()) / format.mean_len(),
             framing_bits: framing.bits,
             format,
         }
@@ -99,12 +99,13 @@ impl Trial {
     }
 }
 
+/// How many bytes are in no frame, those that the edges cut aside.
 fn lost(frames: &[Range<usize>], len: usize) -> f32 {
     let (Some(first), Some(last)) = (frames.first(), frames.last()) else { return 0.0 };
     let longest = frames.iter().map(Range::len).max().unwrap_or(0);
     let cut_off = first.start.min(longest) + (len - last.end).min(longest);
     let inside: usize = frames.iter().map(Range::len).sum();
-    (len - inside - cut_off) as f32 * frames.len() as f32 / inside as f32
+    (len - inside - cut_off) as f32
 }
 
 fn alignment(frames: &[Range<usize>], sample: &Sample) -> f32 {

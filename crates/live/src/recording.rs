@@ -42,6 +42,8 @@ pub struct Recording {
     pub journal: Journal,
     /// When the last characters came; `None` after the line was lost.
     last_at: Option<Duration>,
+    /// The line that the last characters came with, and how many came with others before.
+    line: Option<(Line, usize)>,
     /// It counts up whenever a row may have changed.
     pub revision: u32,
 }
@@ -59,7 +61,14 @@ impl Recording {
     }
 
     pub fn of(capture: Capture, is_nine_bit: bool, journal: Journal) -> Self {
-        Self { stream: Stream::new(capture), is_nine_bit, journal, last_at: None, revision: 0 }
+        Self {
+            stream: Stream::new(capture),
+            is_nine_bit,
+            journal,
+            last_at: None,
+            line: None,
+            revision: 0,
+        }
     }
 
     pub fn clear(
@@ -97,6 +106,9 @@ impl Recording {
         if self.is_full() {
             return;
         }
+        if self.line.is_none_or(|(last, _)| last != line) {
+            self.line = Some((line, self.stream.capture().len()));
+        }
         let pause = SHORTEST_GAP + line.characters(chars.bytes.len() + 3);
         let mut piece = Piece::new(chars);
         piece.direction = Some(direction);
@@ -106,6 +118,12 @@ impl Recording {
         self.stream.push(piece);
         self.journal.push(piece);
         self.last_at = Some(now);
+    }
+
+    /// How many of the newest characters came with this line. Those of a wrong rate are noise.
+    pub fn heard_with(&self, line: Line) -> usize {
+        let len = self.stream.capture().len();
+        self.line.map_or(len, |(last, before)| if last == line { len - before } else { 0 })
     }
 
     pub fn push_fault(&mut self, now: Duration, fault: Fault) {
@@ -190,13 +208,13 @@ impl Recording {
     }
 }
 
-/// The newest part of a capture as text: a line of hex for each piece, after its direction.
-pub fn log_of(capture: &Capture) -> String {
+/// Up to `len` of a capture's newest bytes as text: a line of hex for each piece, after its direction.
+pub fn log_of(capture: &Capture, len: usize) -> String {
     let line = |piece: Piece| {
         let direction = piece.direction.map_or("", Direction::name);
         format!("{direction} {}\n", piece.chars.write(Notation::Spaced))
     };
-    capture.last_pieces(LOGGED_BYTES).map(line).collect()
+    capture.last_pieces(len.min(LOGGED_BYTES)).map(line).collect()
 }
 
 fn raw_line(view: RawView, direction: Option<Direction>, line: &Wire) -> RawLine {

@@ -49,7 +49,7 @@ fn start(input: Input, file: JsValue, choices: &Choices) -> Result<Inference, Er
     let (analysis, decoded) = (loading.analysis(), loading.analysis().decoded());
     match decoded.has_times() && decoded.row(0).is_some_and(|row| analysis.text_of(row).is_empty())
     {
-        true => Inference::new(&Source::from_text(log_of(decoded.capture()))?, None),
+        true => Inference::new(&Source::from_text(log_of(decoded.capture(), usize::MAX))?, None),
         false => Inference::new(loading.head(), reading),
     }
 }

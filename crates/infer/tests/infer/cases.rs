@@ -235,3 +235,18 @@ fn a_long_capture_takes_many_steps_whose_progress_only_grows() {
     assert!(progress.iter().all(|share| (0.0..=1.0).contains(share)), "{progress:?}");
     assert_eq!(inference.finish().unwrap().frames, 5000);
 }
+
+#[test]
+fn much_noise_before_the_frames_does_not_move_their_start() {
+    let sentence = |at: usize| {
+        let body = format!("TANK,{},{}", at * at * 37 % 1009, at % 7);
+        format!("${body}*{:02X}\r\n", XOR.of(body.as_bytes())[0]).into_bytes()
+    };
+    for seed in 0..4 {
+        let mut rng = Rng::with_seed(seed);
+        let noise = (0..5000 + 7 * seed).map(|_| rng.u8(..));
+        let stream: Vec<_> = noise.chain((0..1200).flat_map(sentence)).collect();
+        let definition = infer(stream).unwrap().definition;
+        assert!(definition.contains("start = \"text:$\""), "{definition}");
+    }
+}

@@ -62,6 +62,11 @@ impl Session {
         self.recording.raw(view)
     }
 
+    /// How many of the newest bytes came with the line's present settings.
+    pub fn heard(&self) -> usize {
+        self.recording.heard_with(self.settings.port.bus_line())
+    }
+
     pub fn status(&self) -> Status {
         let (jobs, mode) = (&self.jobs, self.settings.mode);
         let slave = self.slave.as_deref().filter(|_| mode == Mode::Slave);

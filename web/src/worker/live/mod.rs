@@ -57,7 +57,9 @@ impl Live {
         let done = match request {
             LiveRequest::Snapshot(raw) => return post(&self.with(|it| it.snapshot(now(), raw))),
             LiveRequest::Log => {
-                return post(&self.with(|it| log_of(it.session.stream().capture())));
+                return post(
+                    &self.with(|it| log_of(it.session.stream().capture(), it.session.heard())),
+                );
             }
             LiveRequest::Restore { goes_on } => return post(&self.restore(attachment, goes_on)),
             LiveRequest::HandOver => {

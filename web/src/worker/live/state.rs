@@ -185,7 +185,7 @@ impl State {
             revision: (session.revision(), session.is_reply_due(now)),
             counts: session.counts(now),
             is_full: session.is_full(),
-            has_heard_much: session.stream().capture().len() >= MUCH,
+            has_heard_much: session.heard() >= MUCH,
             spoken: session.stream().spoken().map(list::spoken),
             raw: raw.map(|view| session.raw(view)).unwrap_or_default(),
             status: session.status(),

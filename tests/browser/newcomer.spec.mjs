@@ -1,0 +1,30 @@
+// A maker's first hour: an unknown device, from its baud rate to a command.
+import { expect, test } from './live.mjs';
+
+function sentence(body) {
+  const sum = [...Buffer.from(body)].reduce((sum, byte) => sum ^ byte);
+  return `$${body}*${sum.toString(16).toUpperCase().padStart(2, '0')}\r\n`;
+}
+
+test('an unknown device gives up its line and its format, and takes a command', async ({
+  scripted: live,
+}) => {
+  const readings = Array.from({ length: 60 }, (_, at) => `TANK,${(at * at * 37) % 1009},${at % 7}`);
+  await live.port.talk({ baudRate: 19200 }, readings.map(sentence).join(''));
+  await live.connect();
+  await live.press('Find the baud rate');
+  await expect(live.connection).toContainText('the bytes look right at 19200 8N1');
+  await expect(live.connection).toContainText('No protocol fits');
+  await live.press('Work out this protocol');
+  await expect(live.page.getByRole('region', { name: 'Definition' })).toContainText('Worked out');
+  await expect(live.grid).toContainText('TANK');
+  await live.port.talk(null);
+
+  await live.goTo('Build');
+  await live.select('Protocol').selectOption('inferred');
+  const form = live.page.getByRole('region', { name: 'Builder' });
+  await form.getByRole('button', { name: 'Text' }).click();
+  await form.getByRole('textbox', { name: 'Data' }).fill('PUMP,1');
+  await live.press('Send');
+  await expect.poll(async () => String(await live.port.written())).toBe(sentence('PUMP,1'));
+});
