@@ -52,7 +52,7 @@ impl Trial {
             explained: sample.share_in(&intact),
             different: distinct(&bytes).len(),
             plausibility: alignment(&intact, sample) - format.cost,
-            lost: lost(&intact, sample.bytes.len()) / format.mean_len(),
+            lost: lost(&intact, &format, sample.bytes.len()),
             framing_bits: framing.bits,
             format,
         }
@@ -99,13 +99,17 @@ impl Trial {
     }
 }
 
-/// How many bytes are in no frame, those that the edges cut aside.
-fn lost(frames: &[Range<usize>], len: usize) -> f32 {
+fn lost(frames: &[Range<usize>], format: &Format, len: usize) -> f32 {
     let (Some(first), Some(last)) = (frames.first(), frames.last()) else { return 0.0 };
-    let longest = frames.iter().map(Range::len).max().unwrap_or(0);
+    // Without a start byte, a frame can take in any noise before it until its check happens to fit.
+    let credible = 2 * format.frames.iter().map(Vec::len).max().unwrap_or(0);
+    let lens = || frames.iter().map(|frame| frame.len().min(credible));
+    let longest = lens().max().unwrap_or(0);
     let cut_off = first.start.min(longest) + (len - last.end).min(longest);
-    let inside: usize = frames.iter().map(Range::len).sum();
-    (len - inside - cut_off) as f32
+    let inside: usize = lens().sum();
+    // By the mean length that all formats of a framing share, so that much noise favours none.
+    let known: usize = format.frames.iter().map(Vec::len).sum();
+    (len - inside - cut_off) as f32 * format.frames.len() as f32 / known.max(1) as f32
 }
 
 fn alignment(frames: &[Range<usize>], sample: &Sample) -> f32 {

@@ -99,12 +99,6 @@ impl Format {
         Some(Self { start, end, size, check, stuffing, frames, cost })
     }
 
-    /// It is the same for all formats of a framing, so much noise cannot favour one of them.
-    pub fn mean_len(&self) -> f32 {
-        self.frames.iter().map(Vec::len).sum::<usize>().max(1) as f32
-            / self.frames.len().max(1) as f32
-    }
-
     pub fn has_data_after_check(&self) -> bool {
         self.check.is_some_and(|check| bytes_after(&check) > self.end.len())
     }
