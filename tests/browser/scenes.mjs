@@ -4,18 +4,12 @@
 const press = (name) => ({ press: name });
 const see = (text) => ({ see: text });
 
-const EXAMPLE = [see('input registers')];
+const EXAMPLE = [see('Frame 2')];
 const DEMO = [press('Try it without hardware'), see('holding register')];
 const BUS = [see('holding register')];
 
 export const SCENES = {
   decode: ['#/decode', ...EXAMPLE],
-  devices: ['#/decode', ...EXAMPLE, press('Devices')],
-  chart: ['#/decode', ...EXAMPLE, press('Chart')],
-  registers: ['#/decode', ...EXAMPLE, press('Registers')],
-  bookmarks: ['#/decode', ...EXAMPLE, press('Bookmark'), press('Bookmarks')],
-  share: ['#/decode', ...EXAMPLE, press('Share'), see('Copy link')],
-  captures: ['#/decode', ...EXAMPLE, press('Captures')],
   definition: [
     '#/decode',
     ...EXAMPLE,
@@ -23,11 +17,11 @@ export const SCENES = {
     press('Write a definition'),
     see('Save file'),
   ],
-  statistics: ['#/decode', see('Frame 2'), press('Statistics'), see('median')],
-  chart: ['#/decode', see('Frame 2'), press('Chart'), see('Click one')],
-  registers: ['#/decode', see('Frame 2'), press('Registers'), see('input[0]')],
-  bookmarks: ['#/decode', see('Frame 2'), press('Bookmark'), see('Remove')],
-  link: ['#/decode', see('Frame 2'), press('Share'), see('Copy link')],
+  statistics: ['#/decode', ...EXAMPLE, press('Statistics'), see('median')],
+  chart: ['#/decode', ...EXAMPLE, press('Chart'), see('Click one')],
+  registers: ['#/decode', ...EXAMPLE, press('Registers'), see('input[0]')],
+  bookmarks: ['#/decode', ...EXAMPLE, press('Bookmark'), see('Remove')],
+  share: ['#/decode', ...EXAMPLE, press('Share'), see('Copy link')],
   captures: ['#/live', ...DEMO, press('Captures')],
   live: ['#/live', see('Try it without hardware')],
   demo: ['#/live', ...DEMO],
