@@ -18,7 +18,7 @@ pub static DIALECTS: LazyLock<Vec<(Arc<dyn Protocol>, Options)>> = LazyLock::new
     protocols().into_iter().chain(gallery).flat_map(dialects).collect()
 });
 
-/// A byte that picks the dialect, and then pieces, as for [`decode`].
+/// A byte that picks the dialect, and then pieces, as for `decode`.
 pub fn decoder(data: &[u8]) {
     if let [pick, pieces @ ..] = data {
         let (protocol, options) = &DIALECTS[usize::from(*pick) % DIALECTS.len()];
@@ -26,7 +26,7 @@ pub fn decoder(data: &[u8]) {
     }
 }
 
-/// A definition, and after a zero byte some pieces, as for [`decode`].
+/// A definition, and after a zero byte some pieces, as for `decode`.
 pub fn definition(data: &[u8]) {
     let (source, pieces) = text_and_bytes(data);
     let Ok(protocol) = parse(&source) else { return };

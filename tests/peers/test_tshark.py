@@ -108,6 +108,12 @@ def test_broadcasts_damage_and_strays_are_there_too(tmp_path):
     ]
 
 
+def test_a_filter_narrows_the_export(tmp_path):
+    path = tmp_path / "refused.pcapng"
+    path.write_bytes(run(WIREBENCH, "decode", "--filter=refused", "-fpcapng", stdin=log("rtu")))
+    assert tshark(path, "modbus.func_code", "modbus.exception_code") == [["4", "2"]]
+
+
 def test_our_export_survives_wiresharks_filter(tmp_path):
     saved = tmp_path / "saved.pcapng"
     run("tshark", "-r", export(tmp_path, log("rtu")), "-Y", "modbus.func_code == 3", "-w", saved)

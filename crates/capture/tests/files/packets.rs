@@ -159,6 +159,16 @@ fn any_protocol_is_found_on_any_port_among_other_traffic() {
 }
 
 #[test]
+fn a_port_scan_is_read_up_to_the_limit_and_says_so() {
+    let knock =
+        |n: u32| Segment { flags: SYN, ..Segment::new([n as u16, (n >> 16) as u16], 0, &[]) };
+    let segments: Vec<_> = exchange().into_iter().chain((10 << 16..17 << 16).map(knock)).collect();
+    let analysis = detect(Style { link: Link::Raw, ..PLAIN }.file(&segments));
+    assert_eq!(rows(analysis.decoded()), EXCHANGE);
+    assert!(analysis.notes()[0].ends_with("and 400000 connections."), "{:?}", analysis.notes());
+}
+
+#[test]
 fn a_serial_sniffers_packets_are_the_lines_bytes() {
     let packets = [vec![1, 3, 0, 0x6B], vec![0, 2, 0xB5, 0xD7], vec![1, 0x83, 2, 0xC0, 0xF1]];
     let analysis = detect(PLAIN.file_of(147, &packets));

@@ -229,6 +229,18 @@ fn a_simulators_dump_is_read_past_its_buses_and_unknown_levels() {
 }
 
 #[test]
+fn a_dump_may_count_its_time_in_bits() {
+    let frames = Traffic::new("modbus-rtu", 6).frames(3);
+    let values = frames.iter().flat_map(|sent| sent.wire.chars().values());
+    let levels = [true].into_iter().chain(values.flat_map(|value| bits(value, "8E1")));
+    let mut dump = String::from("$timescale 1 us $end $var wire 1 ! a $end $enddefinitions $end");
+    dump.extend(levels.enumerate().map(|(at, level)| format!("\n#{at} {}!", u8::from(level))));
+    let analysis = detect(dump);
+    assert_eq!(analysis.how_it_was_read(), "a VCD file, 1000000 8E1 on channel a");
+    assert_eq!(rows(analysis.decoded()), written(&frames));
+}
+
+#[test]
 fn a_recording_that_cannot_be_read_says_why() {
     let of = |metadata: &str, name: &str, samples: &[u8]| {
         zip(&[("metadata".into(), metadata.as_bytes()), (name.into(), samples)])

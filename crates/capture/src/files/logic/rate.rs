@@ -21,7 +21,9 @@ const FEWEST_TICKS: f64 = 2.0;
 pub fn find<'a>(channel: &'a Channel, recording: &'a Recording) -> Vec<Wire<'a>> {
     // A short message may have no pulse of a single bit.
     let bits = common_widths(channel).into_iter().flat_map(|it| [it, it / 2.0, it / 3.0]);
-    let bits: Vec<_> = bits.filter(|&bit| bit >= FEWEST_TICKS).collect();
+    // A simulator's times are exact, so its unit may be one bit.
+    let exact = widths(channel).any(|width| width == 1).then_some(1.0);
+    let bits: Vec<_> = bits.filter(|&bit| bit >= FEWEST_TICKS).chain(exact).collect();
     each_polarity(channel, recording, &bits)
 }
 
@@ -123,7 +125,7 @@ fn refined(wire: Wire, shape: Shape) -> Wire {
         ticks += character.span as f64;
         bits += (character.span as f64 / wire.bit).round();
     }
-    if bits > 0.0 { Wire { bit: (ticks / bits).max(FEWEST_TICKS), ..wire } } else { wire }
+    if bits > 0.0 { Wire { bit: (ticks / bits).max(1.0), ..wire } } else { wire }
 }
 
 /// The share of the edges that are in sound characters, and a little less for their skew.

@@ -18,6 +18,8 @@ use headers::Content;
 
 /// Each is held, in about 100 bytes, until all are in order.
 const MOST_PACKETS: usize = 12_000_000;
+/// Each takes about 2 kB.
+const MOST_CONNECTIONS: usize = 400_000;
 
 pub struct Packet<'a> {
     /// The type of its first header, by the numbers of tcpdump.org.
@@ -40,12 +42,13 @@ pub fn open<'a>(
 ) -> Result<Opened, Error> {
     let mut opened = Opened { origin: "wirebench's own pcapng".into(), ..Opened::default() };
     let (mut connections, mut wire) = (Connections::default(), Wire::default());
-    let (mut packets, mut fragments, mut unknown_link) = (0, 0_usize, None);
+    let (mut packets, mut unread, mut fragments, mut unknown_link) = (0, 0, 0_usize, None);
     let end = read(file, &mut |packet| {
-        packets += 1;
-        if packets > MOST_PACKETS {
+        if packets == MOST_PACKETS || connections.all.len() == MOST_CONNECTIONS {
+            unread += 1;
             return;
         }
+        packets += 1;
         if add_ours(&packet, &mut wire, &mut opened).is_some() {
             return;
         }
@@ -65,8 +68,12 @@ pub fn open<'a>(
         let packets = counted(packets, "packet");
         opened.notes.push(format!("The file is damaged or cut off at byte {at}, after {packets}."));
     }
-    if packets > MOST_PACKETS {
-        opened.notes.push(format!("Only the first {MOST_PACKETS} of {packets} packets were read."));
+    if unread > 0 {
+        opened.notes.push(format!(
+            "Only the first {packets} of {} packets were read, since a capture is limited to \
+             {MOST_PACKETS} packets and {MOST_CONNECTIONS} connections.",
+            packets + unread
+        ));
     }
     if fragments > 0 {
         opened.notes.push(format!("Left out: {}.", counted(fragments, "IP fragment")));
