@@ -184,7 +184,7 @@ for (const version of VERSIONS) {
     await expectWorkspace(new Live(app.page));
   });
 
-  test(`the database of format ${version} opens`, async ({ app, page }) => {
+  test(`the database of format ${version} opens`, async ({ app: { page } }) => {
     const { texts, parts } = JSON.parse(sample(version, 'database.json'));
     for (const [key, text] of Object.entries(texts)) await store(page, key, text);
     for (const [id, hex] of Object.entries(parts))
