@@ -31,8 +31,10 @@ mkdir wirebench-protocol/src/beacon
 for file in beacon/mod.rs beacon/dialect.rs; do
   block "rust $file" >"wirebench-protocol/src/$file"
 done
-awk -v line="$(block 'rust line')" '{ print } $0 == "register! {" { print line }' \
-  wirebench-protocol/src/lib.rs >lib.rs
+awk -v line="$(block 'rust line')" '
+  $0 == "register! {" { inside = 1 }
+  inside && $0 == "}" { print line; inside = 0 }
+  { print }' wirebench-protocol/src/lib.rs >lib.rs
 mv lib.rs wirebench-protocol/src/lib.rs
 
 export CARGO_TARGET_DIR=$TARGET/packaged CARGO_PROFILE_DEV_DEBUG=false
