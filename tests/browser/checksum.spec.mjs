@@ -168,6 +168,10 @@ test('the chart has exact counts, and samples with intervals', async ({ app, che
   await expect(checksum.cell('4 bits', 4)).toContainText('364 of 635,376');
   await expect(checksum.cell('Burst of 16', 4)).toHaveText('none');
   await expect(checksum.cell('Swapped bytes', 0)).toHaveText('all');
+  const cell = await checksum.cell('2 bits', 0).boundingBox();
+  const bar = await checksum.cell('2 bits', 0).locator('rect').boundingBox();
+  expect(bar.y, 'the bar is in its cell').toBeGreaterThan(cell.y);
+  expect(bar.x + bar.width).toBeLessThan(cell.x + cell.width);
   await expect(checksum.cell('2 bits', 1)).toHaveText(/^≈ 1 in [\d.]+95%: [\d.]+ to [\d.]+$/);
 
   await app.press('Remove XOR-8');

@@ -98,7 +98,7 @@ pub fn Help() -> impl IntoView {
     };
     view! {
         <button class="help" aria-keyshortcuts="?" on:click=move |_| _ = open()>"Help"</button>
-        <dialog class="keys" aria-label="Keys" node_ref=dialog>
+        <dialog class="key-list" aria-label="Keys" node_ref=dialog>
             <form method="dialog"><h2>"Keys"</h2> <button>"Close"</button></form>
             <div class="groups">{KEYS.into_iter().map(group).collect_view()}</div>
             <p hidden=!host::is_served()>

@@ -39,7 +39,7 @@ pub fn Chart(search: Search) -> impl IntoView {
         }
     };
     view! {
-        <section class="panel chart" aria-label="Chart">
+        <section class="panel field-chart" aria-label="Chart">
             <header>
                 <label class="inline">
                     "Field"
