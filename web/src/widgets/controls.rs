@@ -93,14 +93,36 @@ pub fn Segments<T: Copy + PartialEq + Send + Sync + 'static>(
     #[prop(into)] chosen: Signal<T>,
     #[prop(into)] on_choose: Callback<(T,)>,
 ) -> impl IntoView {
-    let button = move |(choice, title): (T, &'static str)| {
-        let is_pressed = move || (chosen.get() == choice).to_string();
-        let choose = move |_| on_choose.run((choice,));
-        view! { <button type="button" aria-pressed=is_pressed on:click=choose>{title}</button> }
+    let titles = Signal::derive(move || choices.read().iter().map(|(_, title)| *title).collect());
+    let pressed = Signal::derive(move || {
+        let chosen = chosen.get();
+        choices.read().iter().find(|(choice, _)| *choice == chosen).map(|(_, title)| *title)
+    });
+    let press = move |pressed| {
+        let choice = choices.read_untracked().iter().find(|(_, title)| *title == pressed).copied();
+        if let Some((choice, _)) = choice {
+            on_choose.run((choice,));
+        }
+    };
+    view! { <SegmentButtons label titles pressed on_press=press /> }
+}
+
+/// Keyed, so that a button under the pointer keeps its meaning when another is added.
+#[component]
+fn SegmentButtons(
+    label: String,
+    titles: Signal<Vec<&'static str>>,
+    pressed: Signal<Option<&'static str>>,
+    #[prop(into)] on_press: Callback<(&'static str,)>,
+) -> impl IntoView {
+    let button = move |title: &'static str| {
+        let is_pressed = move || (pressed.get() == Some(title)).to_string();
+        let press = move |_| on_press.run((title,));
+        view! { <button type="button" aria-pressed=is_pressed on:click=press>{title}</button> }
     };
     view! {
         <span class="segments" role="group" aria-label=label>
-            {move || choices.get().into_iter().map(button).collect_view()}
+            <For each=move || titles.get() key=|title| *title children=button />
         </span>
     }
 }
