@@ -80,6 +80,18 @@ test('a paste replaces the example, and survives another', async ({ app, identif
   await expect(identify.box).toHaveValue(pasted);
 });
 
+test('a file of frames opens, and one that is not text changes nothing', async ({ identify }) => {
+  const open = (name, buffer) =>
+    identify.input.locator('[type=file]').setInputFiles({ name, buffer, mimeType: 'text/plain' });
+  const frames = '01 03 00 6B 00 02 B5 D7\n01 83 02 C0 F1';
+  await open('frames.txt', Buffer.from(`\uFEFF${frames}`, 'utf16le'));
+  await identify.expectBest('CRC-16/MODBUS');
+
+  await open('frames.bin', Buffer.from('0103006B0002B5D7018302C0F1', 'hex'));
+  await expect(identify.input.getByRole('alert')).toHaveText(/frames.bin .* not text/);
+  await expect(identify.box).toHaveValue(frames);
+});
+
 test('choosing a rival moves the marks', async ({ identify }) => {
   const lines = ['011020CF', '0133447711', '01A50258', '01070809E7', '01F0C14E', '015A0B0C0D81'];
   await identify.box.fill(lines.join('\n'));

@@ -2,9 +2,10 @@
 
 use leptos::html::Textarea;
 use leptos::prelude::*;
+use leptos::task::spawn_local;
 
 use super::model::{EXAMPLES, Identifier};
-use crate::widgets::{Menu, MenuItem, Select};
+use crate::widgets::{FileButton, Menu, MenuItem, Select};
 
 #[component]
 pub fn FramesBox(identifier: Identifier) -> impl IntoView {
@@ -16,6 +17,10 @@ pub fn FramesBox(identifier: Identifier) -> impl IntoView {
         }
     };
 
+    let refusal = move || {
+        identifier.refusal.get().map(|why| view! { <p class="notice error" role="alert">{why}</p> })
+    };
+
     view! {
         <section class="panel frames-box" aria-label="Frames to identify">
             <header>
@@ -23,6 +28,7 @@ pub fn FramesBox(identifier: Identifier) -> impl IntoView {
                 <span class="muted how">{move || identifier.findings.read().summary.clone()}</span>
                 <Actions identifier />
             </header>
+            {refusal}
             <textarea
                 id="identify-frames"
                 node_ref=area
@@ -65,6 +71,7 @@ fn Actions(identifier: Identifier) -> impl IntoView {
                 chosen=identifier.reading
                 on_choose=move |reading| identifier.read_as(reading)
             />
+            <FileButton label="Open file" on_file=move |file| spawn_local(identifier.open(file)) />
             <button on:click=move |_| identifier.replace("")>"Clear"</button>
             <Menu label="Examples">{EXAMPLES.map(example).collect_view()}</Menu>
         </span>

@@ -1,9 +1,11 @@
 //! The state of the Identify tool, and what can be done to it.
 
 use leptos::prelude::*;
+use web_sys::File;
 
 use crate::api::{Findings, Request};
 use crate::client::Client;
+use crate::text_file;
 use crate::turns::Turns;
 
 /// Each with its title. The first is shown at the first visit.
@@ -25,19 +27,31 @@ pub struct Identifier {
     /// The candidate that is marked on the frames.
     pub chosen: RwSignal<usize>,
     pub error: RwSignal<Option<String>>,
+    /// Why the last file was not opened.
+    pub refusal: RwSignal<Option<String>>,
     pub turns: Turns,
-    /// What the user had typed when an example took its place.
+    /// What the user had typed when an example or a file took its place.
     pub set_aside: RwSignal<Option<String>>,
     has_begun: StoredValue<bool>,
 }
 
 impl Identifier {
     pub fn new() -> Self {
-        let (reading, findings, chosen, error, has_begun, set_aside) = Default::default();
+        let (reading, findings, chosen, error, refusal, has_begun, set_aside) = Default::default();
         let (client, text) = (Client::unstarted(), RwSignal::new(EXAMPLES[0].1.into()));
         let turns = Turns::new();
-        let identifier =
-            Self { client, text, reading, findings, chosen, error, turns, set_aside, has_begun };
+        let identifier = Self {
+            client,
+            text,
+            reading,
+            findings,
+            chosen,
+            error,
+            refusal,
+            turns,
+            set_aside,
+            has_begun,
+        };
         Effect::new(move || {
             if let Some(failure) = client.failure.get() {
                 identifier.abandon(failure);
@@ -63,6 +77,7 @@ impl Identifier {
     }
 
     pub fn edit(self, text: String) {
+        self.refusal.set(None);
         self.text.set(text);
         self.search();
     }
@@ -75,6 +90,13 @@ impl Identifier {
         }
         self.reading.set(None);
         self.edit(text.into());
+    }
+
+    pub async fn open(self, file: File) {
+        match text_file::read(&file).await {
+            Ok(text) => self.replace(&text),
+            Err(why) => self.refusal.set(Some(why)),
+        }
     }
 
     pub fn restore(self) {
