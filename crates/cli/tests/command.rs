@@ -67,7 +67,7 @@ fn the_summary_totals_each_device() {
     assert!(out.contains("3 frames · 1 damaged · 1 unanswered · 2 stray bytes"), "{out}");
     let device: Vec<_> = out.lines().nth(5).unwrap().split_whitespace().collect();
     assert_eq!(device, ["1", "3", "2", "1", "0", "1", "31", "ms"]);
-    assert!(out.contains("\nFrames arrive damaged. That hit 1 of 3,"), "{out}");
+    assert!(out.contains("\nFrames arrive damaged. It happened to 1 of 3."), "{out}");
 }
 
 #[test]

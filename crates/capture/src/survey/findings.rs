@@ -179,8 +179,7 @@ impl Statistics {
             let advice = "Check its wiring, and that no other device has its address.";
             (format!("Replies of device {id} arrive damaged"), extent, advice)
         } else {
-            let extent =
-                format!("That hit {damaged} of {frames}, whose values are not to be trusted");
+            let extent = format!("It happened to {damaged} of {frames}. Do not trust their values");
             let advice = "Check the termination, bias and ground, and for noise nearby.";
             ("Frames arrive damaged".into(), extent, advice)
         };
