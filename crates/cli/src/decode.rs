@@ -105,6 +105,12 @@ pub fn long_help() -> String {
     format!("{help}\nThe input may be up to {} MiB.\n\n{EXAMPLES}", MAX_FILE >> 20)
 }
 
+/// glibc gives back what each part of a long input frees, and then faults it in again, which takes
+/// a tenth of the time. Once it has seen a larger block freed, it keeps that much.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
+}
+
 pub fn run(arguments: Arguments, out: &mut dyn Write) -> Result<Outcome, Error> {
     arguments.format.check_destination()?;
     let mut choices = Choices::default();
@@ -112,6 +118,7 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Result<Outcome, Error> 
     choices.options = arguments.options.into_iter().collect();
     choices.reading = arguments.reading;
     let file = input::open(arguments.file.as_deref(), "paste a capture")?;
+    keep_freed_memory();
     let analysis = Loading::new(file, arguments.encoding.as_deref(), &choices)?.finish()?;
 
     let all = analysis.decoded().numbered(arguments.addresses);

@@ -2,24 +2,25 @@
 
 const STEP: usize = 32;
 
-/// Without a way out of the loop, the compiler does it in vectors.
+/// For a short text. Without a way out of the loop, the compiler does it in vectors.
 #[inline(always)]
-fn all(step: &[u8; STEP], is_wanted: impl Fn(u8) -> bool) -> bool {
-    step.iter().fold(true, |all, &byte| all & is_wanted(byte))
+pub fn are_all(text: &[u8], is_wanted: impl Fn(u8) -> bool) -> bool {
+    text.iter().fold(true, |all, &byte| all & is_wanted(byte))
 }
 
 /// How many bytes at the start of `text` are wanted.
 #[inline(always)]
 pub fn leading(text: &[u8], is_wanted: impl Fn(u8) -> bool + Copy) -> usize {
-    let whole = STEP * text.as_chunks().0.iter().take_while(|step| all(step, is_wanted)).count();
+    let steps = text.as_chunks::<STEP>().0.iter();
+    let whole = STEP * steps.take_while(|step| are_all(*step, is_wanted)).count();
     whole + text[whole..].iter().take_while(|&&byte| is_wanted(byte)).count()
 }
 
 /// The same at its end.
 #[inline(always)]
 pub fn trailing(text: &[u8], is_wanted: impl Fn(u8) -> bool + Copy) -> usize {
-    let steps = text.as_rchunks().1.iter().rev();
-    let whole = STEP * steps.take_while(|step| all(step, is_wanted)).count();
+    let steps = text.as_rchunks::<STEP>().1.iter().rev();
+    let whole = STEP * steps.take_while(|step| are_all(*step, is_wanted)).count();
     whole + text[..text.len() - whole].iter().rev().take_while(|&&byte| is_wanted(byte)).count()
 }
 
@@ -53,6 +54,22 @@ pub fn unhex([high, low]: [u8; 2]) -> u8 {
     value(high) << 4 | value(low)
 }
 
+/// The same if they are, for bytes that do not stand side by side.
+#[inline(always)]
+pub fn try_unhex([high, low]: [u8; 2]) -> Option<u8> {
+    // Too large for a byte wherever there is no digit.
+    const VALUES: [u16; 256] = {
+        let (mut values, mut value) = ([0x100; 256], 0);
+        while value < 16 {
+            values[b"0123456789ABCDEF"[value] as usize] = value as u16;
+            values[b"0123456789abcdef"[value] as usize] = value as u16;
+            value += 1;
+        }
+        values
+    };
+    u8::try_from(VALUES[usize::from(high)] << 4 | VALUES[usize::from(low)]).ok()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -63,8 +80,11 @@ mod tests {
             assert_eq!(is_hex(byte), byte.is_ascii_hexdigit());
             assert_eq!(is_alphanumeric(byte), byte.is_ascii_alphanumeric());
             for digits in [format!("{byte:02x}"), format!("{byte:02X}")] {
-                assert_eq!(unhex(digits.as_bytes().try_into().unwrap()), byte);
+                let digits = digits.as_bytes().try_into().unwrap();
+                assert_eq!((unhex(digits), try_unhex(digits)), (byte, Some(byte)));
             }
+            assert_eq!(try_unhex([b'0', byte]).is_some(), is_hex(byte));
+            assert_eq!(try_unhex([byte, b'0']).is_some(), is_hex(byte));
         }
         for at in 0..100 {
             let mut text = [b'0'; 100];

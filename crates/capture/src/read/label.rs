@@ -89,6 +89,9 @@ impl Label {
 
     /// Takes in some more of `line`.
     pub fn read_on(&mut self, line: &Line, text: &[u8]) {
+        if text.is_empty() {
+            return;
+        }
         // In source code, the name of a variable says nothing of the wire.
         let (name, rest) =
             text.split_at(assignment(text).filter(|_| line.time.is_none()).unwrap_or(0));
@@ -99,6 +102,9 @@ impl Label {
     }
 
     fn read(&mut self, text: &[u8]) {
+        if text.is_empty() {
+            return;
+        }
         let mut last = None;
         for word in words(text) {
             let meaning = self.meaning_in_context(text, &word);

@@ -6,8 +6,8 @@ use super::run::{Run, Runs};
 
 /// Enough for the longest link, IP and TCP headers' fixed parts.
 const PEEKED: usize = 104;
-/// Enough for the first byte of the IP header.
-const GLANCED: usize = 21;
+/// Enough to know the IP header.
+const GLANCED: usize = 30;
 /// Where the IP header starts: bare, loopback, Ethernet, Linux "cooked", a VLAN, "cooked" 2.
 const LINK_LENGTHS: [usize; 6] = [0, 4, 14, 16, 18, 20];
 /// Ethernet pads shorter packets to this.
@@ -20,23 +20,7 @@ pub fn strip_headers(found: &Runs, runs: &mut Vec<Run>) -> bool {
     let mut any = false;
     let (mut index, mut start) = (0, Vec::new());
     while index < runs.len() {
-        let payload = (runs[index].cells.len() >= 8 && !runs[index].continues).then(|| {
-            let mut peek = |len| {
-                start.clear();
-                for run in &runs[index..] {
-                    start.extend(found.bytes(run).take(len - start.len()));
-                    if start.len() == len {
-                        break;
-                    }
-                }
-                LINK_LENGTHS
-                    .iter()
-                    .any(|&link| matches!(start.get(link), Some(0x45..=0x4F | 0x60..=0x6F)))
-            };
-            (peek(GLANCED) && peek(PEEKED)).then_some(())?;
-            LINK_LENGTHS.iter().find_map(|&link| payload(&start, link))
-        });
-        let Some(payload) = payload.flatten() else {
+        let Some(payload) = payload_of(found, &runs[index..], &mut start) else {
             index += 1;
             continue;
         };
@@ -59,21 +43,49 @@ pub fn strip_headers(found: &Runs, runs: &mut Vec<Run>) -> bool {
     any
 }
 
-/// Where the payload lies, if `packet` has an IP header at `link` and then a TCP or UDP one.
-fn payload(packet: &[u8], link: usize) -> Option<Range<usize>> {
+/// Where the payload lies, if `runs` start with a packet. `start` is room for its first bytes.
+fn payload_of(found: &Runs, runs: &[Run], start: &mut Vec<u8>) -> Option<Range<usize>> {
+    if runs[0].cells.len() < 8 || runs[0].continues {
+        return None;
+    }
+    peek(found, runs, GLANCED, start);
+    LINK_LENGTHS.iter().find_map(|&link| ip_header(start, link))?;
+    peek(found, runs, PEEKED, start);
+    LINK_LENGTHS.iter().find_map(|&link| payload(start, link))
+}
+
+fn peek(found: &Runs, runs: &[Run], len: usize, start: &mut Vec<u8>) {
+    start.clear();
+    for run in runs {
+        let cells = &found.cells[run.cells.range()];
+        let wanted = cells.len().min(len - start.len());
+        start.extend(cells[..wanted].iter().map(|cell| cell.value as u8));
+        if start.len() == len {
+            break;
+        }
+    }
+}
+
+/// The length of the IP header at `link`, that of its packet, and the protocol inside.
+fn ip_header(packet: &[u8], link: usize) -> Option<(usize, usize, u8)> {
     let word = |high: u8, low: u8| usize::from(u16::from_be_bytes([high, low]));
-    let (header_len, total, protocol) = match *packet.get(link..)? {
+    match *packet.get(link..)? {
         [first @ 0x45..=0x4F, _, high, low, _, _, 0 | 0x40, 0, _, protocol, ..] => {
-            (4 * usize::from(first & 0xF), word(high, low), protocol)
+            Some((4 * usize::from(first & 0xF), word(high, low), protocol))
         }
         // An IPv6 header has too little that is fixed to be known without its EtherType.
         [0x60..=0x6F, _, _, _, high, low, protocol, ..]
             if packet[..link].ends_with(&[0x86, 0xDD]) =>
         {
-            (40, 40 + word(high, low), protocol)
+            Some((40, 40 + word(high, low), protocol))
         }
-        _ => return None,
-    };
+        _ => None,
+    }
+}
+
+/// Where the payload lies, if `packet` has an IP header at `link` and then a TCP or UDP one.
+fn payload(packet: &[u8], link: usize) -> Option<Range<usize>> {
+    let (header_len, total, protocol) = ip_header(packet, link)?;
     let transport = link + header_len;
     let transport_len = match protocol {
         TCP => Some(4 * usize::from(packet.get(transport + 12)? >> 4)).filter(|&len| len >= 20)?,

@@ -51,6 +51,9 @@ pub fn drop_reprints(found: &Runs, runs: &mut Vec<Run>) -> bool {
 }
 
 fn drop_some(found: &Runs, runs: &mut Vec<Run>) -> bool {
+    if runs.windows(2).all(|pair| pair[0].label.id == pair[1].label.id) {
+        return false;
+    }
     let mut kinds = HashMap::<u32, Kind>::new();
     for (index, run) in runs.iter().enumerate() {
         let kind = kinds.entry(run.label.id).or_insert(Kind { first: index, ..Kind::default() });
@@ -58,9 +61,6 @@ fn drop_some(found: &Runs, runs: &mut Vec<Run>) -> bool {
         kind.bytes += run.cells.len();
         kind.is_directed |= run.direction.is_some();
         kind.follows_other_bytes |= index > 0 && runs[index - 1].line == run.line;
-    }
-    if kinds.len() < 2 {
-        return false;
     }
 
     let originals: Vec<_> =

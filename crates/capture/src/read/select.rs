@@ -39,9 +39,11 @@ impl Selection {
     pub fn apply(&self, found: &Runs) -> Vec<Run> {
         let runs = &found.runs;
         let vouches = |run: &&Run| run.convincing || run.is_in_column && stands_as_data(run);
-        let vouched_for: HashSet<_> = runs.iter().filter(vouches).map(|run| run.slot).collect();
+        let mut vouched_for: Vec<_> = runs.iter().filter(vouches).map(|run| run.slot).collect();
+        vouched_for.dedup();
+        let vouched_for = HashSet::<u32>::from_iter(vouched_for);
         let is_picked = |index: usize, run: &Run| match self.pick {
-            Pick::Likely => vouched_for.contains(&run.slot) || stands_as_data(run),
+            Pick::Likely => stands_as_data(run) || vouched_for.contains(&run.slot),
             Pick::LineEnds => run.ends_line,
             Pick::LineStarts => index == 0 || runs[index - 1].line != run.line,
             Pick::Styled(style) => run.style == style,

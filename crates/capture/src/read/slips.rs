@@ -15,7 +15,7 @@ pub fn find(page: &Page, found: &Runs, runs: &[Run]) -> Vec<String> {
     let slips = runs.iter().flat_map(|run| {
         let cells = &found.cells[run.cells.range()];
         // Without room for a word between any two bytes, there is nothing to look for.
-        let is_tight = run.text.len() == 2 * cells.len();
+        let is_tight = run.text.len() < 3 * cells.len();
         let gaps = if is_tight { &[] } else { cells }
             .windows(2)
             .map(|pair| pair[0].text().end..pair[1].text().start);

@@ -110,17 +110,25 @@ fn full_width_words(original: &str, text: &mut [u8]) {
 /// Blanks the end of a line if it shows, as characters, the bytes that come just before it.
 pub fn text_column(line: &mut [u8]) {
     const LONGEST_ROW: usize = 400;
-    if line.len() > LONGEST_ROW {
+    if !(3..=LONGEST_ROW).contains(&line.len()) {
         return;
     }
-    let starts_gap = |at: &usize| {
-        matches!(line[*at..], [b' ', b' ' | b'|' | b';' | b'\t', ..] | [b'\t', ..])
-            && is_hex(line[at - 1])
-    };
-    let mut gaps = (1..line.len()).filter(starts_gap);
+    let triples = line.iter().zip(&line[1..]).zip(&line[2..]);
+    let starts = triples.map(|((&last, &first), &second)| is_hex(last) & starts_gap(first, second));
+    // Most lines have no gap, which a loop with no way out finds sooner.
+    if starts.clone().fold(true, |none, starts| none & !starts) {
+        return;
+    }
+    let mut gaps = (1..).zip(starts).filter(|(_, starts)| *starts).map(|(at, _)| at);
     if let Some(gap) = gaps.find(|&gap| shows(&line[..gap], &line[gap..])) {
         line[gap..].fill(b' ');
     }
+}
+
+#[inline(always)]
+fn starts_gap(first: u8, second: u8) -> bool {
+    let widens = (second == b' ') | (second == b'|') | (second == b';') | (second == b'\t');
+    (first == b' ') & widens | (first == b'\t')
 }
 
 fn shows(hex: &[u8], column: &[u8]) -> bool {

@@ -39,6 +39,8 @@ pub fn place_after((line, column): (usize, usize), text: &str) -> (usize, usize)
 }
 
 pub fn line_ends(text: &str) -> usize {
-    let returns = text.match_indices('\r').filter(|(at, _)| !text[at + 1..].starts_with('\n'));
-    text.matches('\n').count() + returns.count()
+    let bytes = text.as_bytes();
+    let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
+    let ends = |(&byte, &next)| u32::from((byte == b'\n') | (byte == b'\r') & (next != b'\n'));
+    pairs.map(ends).sum::<u32>() as usize + usize::from(text.ends_with(['\r', '\n']))
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::Micros;
+use crate::read::bulk::{are_all, is_hex};
 
 const SECOND: Micros = 1_000_000;
 const DAY: Micros = 86_400 * SECOND;
@@ -32,6 +33,9 @@ impl Clock {
 
     /// Blanks the line's stamp, and returns its time and where it ended.
     pub fn take_time(&mut self, line: &mut [u8]) -> Option<(Micros, usize)> {
+        if are_all(&line[..line.len().min(SEARCHED)], |byte| is_hex(byte) | (byte == b' ')) {
+            return None;
+        }
         let (time, stamp) = match time_of_day(line) {
             Some((time, clock)) => {
                 let (day, start) = date_before(&line[..clock.start]);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::token::{Token, next_word};
 use crate::read::Reading;
-use crate::read::bulk::{is_hex, unhex};
+use crate::read::bulk::{is_hex, try_unhex};
 use crate::read::page::Page;
 use crate::read::run::{Cell, Run, Runs, Span, Style};
 
@@ -22,6 +22,9 @@ struct Link {
 
 pub fn scan(page: &Page, range: Range<usize>, reading: Reading, found: &mut Runs) {
     let text = &page.blanked[..range.end];
+    if reading == Reading::Hex && take_plain_line(text, range.start, found) {
+        return;
+    }
     let mut chain: Vec<Link> = Vec::with_capacity(range.len().min(1 << 20) / 3);
     let mut last: Option<Token> = None;
     let mut at = range.start;
@@ -53,8 +56,29 @@ pub fn scan(page: &Page, range: Range<usize>, reading: Reading, found: &mut Runs
     }
 }
 
-/// Goes on from `last` for as long as the text is like `01 03 00`, which needs none of the rules.
-/// Returns where it stopped.
+/// Makes one run of the text from `start`, if all of it is like `01 03 00`. That needs none of the
+/// rules.
+fn take_plain_line(text: &[u8], start: usize, found: &mut Runs) -> bool {
+    let start = text.len() - text[start..].trim_ascii_start().len();
+    let line = text[start..].trim_ascii_end();
+    let (spaced, &[last_high, last_low]) = line.as_chunks() else { return false };
+    let first = found.cells.len();
+    let bytes = spaced.iter().map_while(|&[high, low, gap]| (gap == b' ').then_some([high, low]));
+    let mut at = start;
+    for byte in bytes.chain([[last_high, last_low]]).map_while(try_unhex) {
+        found.cells.push(Cell::new(byte, at..at + 2));
+        at += 3;
+    }
+    let is_plain = at > start + line.len();
+    if is_plain {
+        found.close(first, start..start + line.len(), spaced.len() >= 2);
+    } else {
+        found.cells.truncate(first);
+    }
+    is_plain
+}
+
+/// Goes on from `last` for as long as the text is like that. Returns where it stopped.
 fn take_plain_bytes(
     text: &[u8],
     last: &mut Token,
@@ -67,12 +91,12 @@ fn take_plain_bytes(
     };
     while is_plain
         && let [b' ', high, low, b' ', ..] | [b' ', high, low] = text[last.text.end..]
-        && is_hex(high) & is_hex(low)
+        && let Some(byte) = try_unhex([high, low])
     {
         let digits = last.text.end + 1..last.text.end + 3;
         let (own, text) = ((cells.len()..cells.len() + 1).into(), digits.clone().into());
         chain.push(Link { cells: own, text, separator: 0 });
-        cells.push(Cell::new(unhex([high, low]), digits.clone()));
+        cells.push(Cell::new(byte, digits.clone()));
         (last.text, last.digits) = (digits.clone(), digits);
     }
     last.text.end
