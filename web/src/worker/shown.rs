@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::api::MOST_SHOWN;
 
 /// Of a text that is too long to edit. More would hold the page up while it is laid out.
-const START: usize = 12_000;
+const START: usize = 4_000;
 
 #[derive(Default)]
 pub struct Shown {
