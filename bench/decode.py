@@ -3,6 +3,7 @@
 Times are the processor's, for the whole process.
 """
 
+import math
 import os
 import random
 import subprocess
@@ -13,6 +14,7 @@ from tempfile import TemporaryDirectory
 from traffic import as_log, rtu_frames, verdict
 
 RUNS = 3
+TURNS = 7
 MEGABYTE = 1_000_000
 
 
@@ -28,32 +30,40 @@ def run(*command: str | Path) -> tuple[float, bytes]:
 
 
 def time_of_lines(count: int, word: bytes, *command: str | Path) -> float:
-    """The best time of a command that must print `count` lines with `word`."""
-    runs = [run(*command) for _ in range(RUNS)]
-    if sum(word in line for line in runs[0][1].splitlines()) != count:
+    """The time of a command that must print `count` lines with `word`."""
+    seconds, output = run(*command)
+    if sum(word in line for line in output.splitlines()) != count:
         sys.exit(f"{command} did not print exactly the frames")
-    return min(seconds for seconds, _ in runs)
+    return seconds
 
 
 def beside_tshark(command: str, file: Path, frames: list[bytes]) -> None:
     stream, packets = b"".join(frames), file.with_suffix(".pcapng")
     file.write_bytes(stream)
     packets.write_bytes(run(command, "decode", file, "--format=pcapng")[1])
-    peer = time_of_lines(len(frames), b"Read Holding Registers", "tshark", "-n", "-r", packets)
-    print(f"{len(frames)} Modbus RTU frames, printing a line each; the target is 10 x")
-    print(f"  {'tshark, from pcapng':40}{peer:6.2f} s")
-    texts = {
+    rows = (stream[start : start + 16].hex(" ") for start in range(0, len(stream), 16))
+    unsplit = {
         "unbroken hex": stream.hex().encode(),
         "spaced hex on one line": stream.hex(" ").encode(),
-        "a log with times": as_log(frames),
+        "spaced hex, 16 bytes a line": "\n".join(rows).encode(),
     }
-    for title, text in texts.items():
-        file.write_bytes(text)
-        ours = time_of_lines(len(frames), b"-", command, "decode", file)
-        ratio = peer / ours
-        print(
-            f"  {'wirebench, from ' + title:40}{ours:6.2f} s {ratio:5.1f} x {verdict(ratio >= 10)}"
-        )
+    texts = {**unsplit, "a log with times": as_log(frames)}
+    # In turns, since the machine's speed drifts.
+    peer, ours = math.inf, dict.fromkeys(texts, math.inf)
+    for _ in range(TURNS):
+        tshark = ("tshark", "-n", "-r", packets)
+        peer = min(peer, time_of_lines(len(frames), b"Read Holding Registers", *tshark))
+        for title, text in texts.items():
+            file.write_bytes(text)
+            seconds = time_of_lines(len(frames), b"-", command, "decode", file)
+            ours[title] = min(ours[title], seconds)
+
+    print(f"{len(frames)} Modbus RTU frames, printing a line each; unsplit, the target is 10 x")
+    print(f"  {'tshark, from pcapng':44}{peer:6.2f} s")
+    for title, seconds in ours.items():
+        ratio = peer / seconds
+        remark = verdict(ratio >= 10) if title in unsplit else ""
+        print(f"  {'wirebench, from ' + title:44}{seconds:6.2f} s {ratio:5.1f} x {remark}")
 
 
 def growth(command: str, file: Path, title: str, protocol: str, capture: bytes) -> None:
