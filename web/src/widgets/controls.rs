@@ -98,7 +98,7 @@ pub fn Segments<T: Copy + PartialEq + Send + Sync + 'static>(
         let chosen = chosen.get();
         choices.read().iter().find(|(choice, _)| *choice == chosen).map(|(_, title)| *title)
     });
-    let press = move |pressed| {
+    let press = move |pressed: &'static str| {
         let choice = choices.read_untracked().iter().find(|(_, title)| *title == pressed).copied();
         if let Some((choice, _)) = choice {
             on_choose.run((choice,));
