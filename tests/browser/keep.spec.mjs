@@ -1,6 +1,6 @@
 // What outlasts a reload, a killed tab, a crashed worker, a full store and a second tab.
 import { App, watchForFaults } from './app.mjs';
-import { Captures, saved, spaced } from './captures.mjs';
+import { Captures, bookmark, saved, spaced } from './captures.mjs';
 import { Live, READ, REPLY, expect, test } from './live.mjs';
 import { scriptPort } from './rig/scripted-port.mjs';
 import { fillStore, store, stored, storedRecording } from './stored.mjs';
@@ -90,6 +90,39 @@ test('a recording outlasts its tab, a new paste and Clear', async ({ scripted: l
   await expect(again.input).toContainText('read as a recording');
   await again.expectRows(9);
   await expect(again.row(7)).toContainText('Framing error');
+});
+
+test('a bookmark made before its recording is first stored stays', async ({ scripted: live }) => {
+  const holdBack = () => {
+    // Arrays carry the recording, and answer no request.
+    const [post, held] = [self.postMessage.bind(self), []];
+    self.postMessage = (it) => (Array.isArray(it) ? held.push(it) : post(it));
+    self.release = () => {
+      self.postMessage = post;
+      held.forEach((it) => post(it));
+    };
+  };
+  await expect.poll(() => live.page.workers()).toHaveLength(2);
+  const workers = live.page.workers();
+  for (const worker of workers) await worker.evaluate(holdBack);
+  await live.connect();
+  await record(live, 1);
+  await bookmark(live, 2, 'early');
+  expect(await storedRecording(live.page)).toHaveLength(0);
+  for (const worker of workers) await worker.evaluate(() => self.release());
+  await expectStored(live.page, 1);
+  await live.page.reload();
+  await expect(live.row(2)).toHaveClass(/bookmarked/);
+});
+
+test('a bookmark in the example stays when that is edited', async ({ app, page }) => {
+  await bookmark(app, 2, 'mine');
+  await app.box.press('Control+End');
+  await page.keyboard.type(' ');
+  const captures = await new Captures(app).show();
+  await expect(captures.entries).toHaveCount(1);
+  await captures.close();
+  await expect(page.getByRole('textbox', { name: 'Note' })).toHaveValue('mine');
 });
 
 test('a recording is stored while the timers of its page stand still', async ({

@@ -12,10 +12,7 @@ use crate::storage::{About, Kind};
 
 impl Decode {
     pub(super) fn keep(self, name: &str, kind: Kind, content: &JsValue) -> String {
-        let about = self.search.about(name, kind, self.choices.get_untracked());
-        let id = self.search.captures.add(&about, content);
-        self.search.shown.set(Some(id.clone()));
-        id
+        self.search.keep(name, kind, self.choices.get_untracked(), content)
     }
 
     /// Emptying the box leaves what it last held kept.
@@ -23,7 +20,7 @@ impl Decode {
         match self.editing.get_value() {
             _ if text.trim().is_empty() => {
                 self.editing.set_value(None);
-                self.search.shown.set(None);
+                self.search.leave_with_filter();
             }
             Some(id) => self.search.captures.replace(&id, &text.into()),
             None => self.editing.set_value(Some(self.keep("Paste", Kind::Paste, &text.into()))),

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use serde::de::DeserializeOwned;
+use wasm_bindgen::JsValue;
 use wirebench_capture::Anchor;
 
 use super::asking::{keep_asking, refresh};
@@ -124,9 +125,14 @@ impl Search {
         untrack(|| self.capture()).map_or("capture".into(), |(_, about)| about.name)
     }
 
-    /// For keeping the capture anew, with its filter.
-    pub fn about(self, name: &str, kind: Kind, choices: Choices) -> About {
-        About { filter: self.text.get_untracked(), ..About::new(name, kind, choices) }
+    /// Keeps the capture anew, with the filter and the bookmarks that it has so far. Returns its id.
+    pub fn keep(self, name: &str, kind: Kind, choices: Choices, content: &JsValue) -> String {
+        let filter = self.text.get_untracked();
+        let bookmarks = self.unkept.try_update(std::mem::take).unwrap_or_default();
+        let about = About { filter, bookmarks, ..About::new(name, kind, choices) };
+        let id = self.captures.add(&about, content);
+        self.shown.set(Some(id.clone()));
+        id
     }
 
     pub fn change(self, change: impl FnOnce(&mut About)) {
@@ -137,8 +143,13 @@ impl Search {
 
     /// Leaves the capture that was shown, which stays kept.
     pub fn leave(self) {
-        self.shown.set(None);
+        self.leave_with_filter();
         refresh(self.text, String::new());
+    }
+
+    /// The same, but the filter goes on to the next capture.
+    pub fn leave_with_filter(self) {
+        self.shown.set(None);
         refresh(self.unkept, Vec::new());
     }
 

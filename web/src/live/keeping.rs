@@ -40,18 +40,16 @@ impl Live {
     }
 
     fn keep(self, number: u32, bytes: &Uint8Array) {
-        let captures = self.search.captures;
         if let Some(kept) = untrack(|| self.kept_as(number)) {
-            return captures.append(&kept.id, bytes);
+            return self.search.captures.append(&kept.id, bytes);
         }
         let (name, source) = match self.link.get_untracked() {
             Link::Demo => ("Demo", Source::Demo),
             _ => ("Recording", Source::Adapter),
         };
-        let id = captures.add(&self.search.about(name, Kind::Recording, self.choices()), bytes);
-        self.recordings.kept.write().push(Kept { number, id: id.clone(), source });
+        let id = self.search.keep(name, Kind::Recording, self.choices(), bytes);
+        self.recordings.kept.write().push(Kept { number, id, source });
         self.recordings.is_restoring.set_value(false);
-        self.search.shown.set(Some(id));
     }
 
     fn kept_as(self, number: u32) -> Option<Kept> {
