@@ -57,9 +57,7 @@ fn payload_of(found: &Runs, runs: &[Run], start: &mut Vec<u8>) -> Option<Range<u
 fn peek(found: &Runs, runs: &[Run], len: usize, start: &mut Vec<u8>) {
     start.clear();
     for run in runs {
-        let cells = &found.cells[run.cells.range()];
-        let wanted = cells.len().min(len - start.len());
-        start.extend(cells[..wanted].iter().map(|cell| cell.value as u8));
+        start.extend(found.bytes(run).take(len - start.len()));
         if start.len() == len {
             break;
         }
