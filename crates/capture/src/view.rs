@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use wirebench_protocol::machine::{Access, Addressable, Area};
-use wirebench_protocol::{Chars, Dialect, Dissection, Numbering, Problem, Role, Severity, Subject};
+use wirebench_protocol::{
+    Chars, Dialect, Dissection, Fit, Numbering, Problem, Role, Severity, Subject,
+};
 
 use crate::decoder::{Entry, Link, Status};
 use crate::filter::Filter;
@@ -212,6 +214,13 @@ impl<'a> Frame<'a> {
     pub fn answers(self) -> Option<Frame<'a>> {
         let Link::Answers(index) = self.row.entry.link else { return None };
         self.row.decoded.row(index as usize)?.frame()
+    }
+
+    /// Whether it is intact, and just what the request in a row asks for.
+    pub(crate) fn could_answer(self, row: usize) -> bool {
+        let fit =
+            |request: Row| self.dialect.answers(request.chars().bytes, self.row.chars().bytes);
+        self.is_intact() && self.row.decoded.row(row).map(fit) == Some(Fit::Exact)
     }
 
     /// Its reply.

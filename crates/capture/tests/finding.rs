@@ -324,6 +324,51 @@ fn findings_name_the_cause_and_keep_quiet_on_a_sound_bus() {
     assert_eq!(titles(log(&stopped).decoded()), ["Device 1 stopped answering"]);
 }
 
+#[test]
+fn a_late_reply_that_passes_for_the_next_answer_is_pointed_out() {
+    const LATE: &str = "Replies of device 1 come too late";
+    const MISSES: &str = "Device 1 misses requests";
+    let ask = |millis: u32, address: u8| format!("{millis} TX 01 04 00 {address:02X} 00 01");
+    let tell = |millis: u32| format!("{millis} RX 01 04 02 00 {:02X}", millis % 251);
+    let cases: [(&str, Vec<String>, &[&str], &[usize]); 7] = [
+        ("both come", vec![ask(1500, 6), tell(1528), tell(1560)], &[LATE], &[9, 10, 11, 12]),
+        (
+            "the device was too busy for the second",
+            vec![ask(1500, 6), tell(1505)],
+            &[LATE],
+            &[9, 10, 11],
+        ),
+        ("after a retry", vec![ask(1500, 0), tell(1528), tell(1560)], &[LATE], &[9, 10, 11, 12]),
+        ("the request was simply lost", vec![ask(1500, 6), tell(1530)], &[MISSES], &[9]),
+        (
+            "a prompt reply of another size",
+            vec!["1500 TX 01 04 00 06 00 02".into(), "1505 RX 01 04 04 00 01 00 02".into()],
+            &[MISSES],
+            &[9],
+        ),
+        (
+            "a prompt reply of another device",
+            vec!["1500 TX 02 04 00 06 00 01".into(), "1505 RX 02 04 02 00 01".into()],
+            &[MISSES],
+            &[9],
+        ),
+        (
+            "one is late and one is lost",
+            vec![ask(1500, 6), tell(1505), ask(2000, 0), ask(2500, 6), tell(2530)],
+            &[LATE, MISSES],
+            &[9, 10, 11],
+        ),
+    ];
+    for (why, rest, expected, evidence) in cases {
+        let sound = (0..4).flat_map(|round| [ask(200 * round, 6), tell(200 * round + 30)]);
+        let analysis = log(&sound.chain([ask(1000, 0)]).chain(rest).collect::<Vec<_>>());
+        let decoded = analysis.decoded();
+        assert_eq!(titles(decoded), expected, "{why}");
+        let findings = Pass::whole(Statistics::default(), decoded).findings(decoded);
+        assert_eq!(matching(decoded, &findings[0].filter), evidence, "{why}");
+    }
+}
+
 /// What a receiver reads when it is `ratio` times as fast as the sender.
 fn misread(bytes: &[u8], ratio: f64) -> Vec<u8> {
     let character = |&byte| (0..10).map(move |bit| (u16::from(byte) << 1 | 0x200) >> bit & 1);

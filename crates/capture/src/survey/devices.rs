@@ -3,6 +3,7 @@
 use wirebench_protocol::Role;
 
 use super::Delays;
+use super::mixups::{Mixup, Mixups};
 use crate::{Frame, Repeat};
 
 /// The frames to and from one device. Echoes count as frames, and as nothing else.
@@ -29,12 +30,18 @@ pub struct Device {
     pub(super) ignored: usize,
     pub(super) last_reply: usize,
     pub(super) first_refusal: String,
+    pub(super) mixups: Mixups,
 }
 
 impl Device {
     /// Whose a frame is. A damaged reply's own address may be what is wrong with it.
     pub(super) fn of(frame: Frame) -> Option<u16> {
         frame.answers().filter(|_| !frame.is_intact()).unwrap_or(frame).device()
+    }
+
+    /// Its late replies that have passed for the answer to the next request.
+    pub(super) fn mixups(&self) -> impl Iterator<Item = &Mixup> {
+        self.mixups.likely(self.delays.spread().map(|[_, usual, _]| usual))
     }
 
     pub(super) fn add(&mut self, frame: Frame) {
@@ -44,6 +51,7 @@ impl Device {
         if frame.repeat() == Some(Repeat::Echo) {
             return;
         }
+        self.mixups.add(frame);
         self.requests += usize::from(frame.role() == Some(Role::Request));
         self.unanswered += usize::from(frame.is_unanswered());
         self.ignored += usize::from(frame.is_unanswered() && !is_damaged);

@@ -2,11 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::mixups::Mixup;
 use super::{Device, Statistics};
 use crate::{Decoded, Fault};
 
 /// More would not be read.
 const MOST: usize = 5;
+/// A filter must list their frames one by one.
+const SHOWN_MIXUPS: usize = 8;
 
 /// A likely cause of what is wrong on a bus.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -40,7 +43,8 @@ impl Statistics {
         let general = [self.echo(), turns, self.silent(), self.damage(), self.overruns()];
         let missing = self.devices().iter().filter_map(|device| self.missing(device));
         let refusals = self.devices().iter().filter_map(refusals);
-        general.into_iter().flatten().chain(missing).chain(refusals).take(MOST).collect()
+        let of_devices = self.devices().iter().filter_map(mixups).chain(missing).chain(refusals);
+        general.into_iter().flatten().chain(of_devices).take(MOST).collect()
     }
 
     fn wrong_settings(&self, decoded: Decoded) -> Option<Finding> {
@@ -145,7 +149,10 @@ impl Statistics {
 
     fn missing(&self, device: &Device) -> Option<Finding> {
         let Device { id, requests, ignored, last_reply, .. } = *device;
-        let unanswered = Some(self.unanswered(device)).filter(|&it| it > 0 && last_reply > 0)?;
+        let unanswered = self.unanswered(device).saturating_sub(device.mixups().count());
+        if unanswered == 0 || last_reply == 0 {
+            return None;
+        }
         let (title, detail) = match ignored {
             3.. => (
                 format!("Device {id} stopped answering"),
@@ -198,6 +205,22 @@ impl Statistics {
         (self.line.faults(Fault::Overrun) > 0)
             .then(|| finding("The port lost bytes", detail, "fault"))
     }
+}
+
+fn mixups(device: &Device) -> Option<Finding> {
+    let Mixup { missed, asked, reply, .. } = device.mixups().next()?;
+    let others = match device.mixups().count() {
+        1 => String::new(),
+        count => format!(" That happened at least {count} times."),
+    };
+    let detail = format!(
+        "Frame {reply} passes for the answer to frame {asked}, but is likely a late one to frame {missed}, so the master may show one request's values as another's.{others} Give the master a longer timeout."
+    );
+    let frames = |it: &Mixup| [it.missed, it.asked, it.reply].into_iter().chain(it.surplus);
+    let shown = device.mixups().take(SHOWN_MIXUPS).flat_map(frames);
+    let numbers: Vec<_> = shown.map(|number| number.to_string()).collect();
+    let title = format!("Replies of device {} come too late", device.id);
+    Some(finding(title, detail, format!("n in {}", numbers.join(", "))))
 }
 
 fn refusals(device: &Device) -> Option<Finding> {

@@ -6,6 +6,7 @@ mod devices;
 mod exchanges;
 mod findings;
 mod line;
+mod mixups;
 mod plot;
 mod registers;
 mod selection;
