@@ -46,6 +46,13 @@ test('a paste replaces the example, and keeps the CRs that the box drops', async
   await expect(app.row(1)).toContainText(String.raw`Request "a\r\nb"`);
 });
 
+test("typing goes on after the lines that a phone's keyboard has pasted", async ({ app, page }) => {
+  await app.box.selectText();
+  await page.keyboard.insertText(`${REQUEST}\n${REQUEST}\n`);
+  await page.keyboard.type('01');
+  await expect(app.box).toHaveValue(`${REQUEST}\n${REQUEST}\n01`);
+});
+
 test('an example does not destroy what was typed', async ({ app }) => {
   await app.box.fill(REQUEST);
   await app.press('Examples');

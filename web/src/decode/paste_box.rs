@@ -106,7 +106,10 @@ fn Editor(decode: Decode) -> impl IntoView {
         let Some(lines) = inserted.filter(|text| text.contains('\n')) else { return };
         event.prevent_default();
         if let Some(area) = area.get_untracked().filter(|_| !decode.open_if_long(&lines)) {
-            let _ = area.set_range_text(&lines);
+            let (start, end) = (area.selection_start(), area.selection_end());
+            let [start, end] = [start, end].map(|it| it.ok().flatten().unwrap_or(0));
+            // The caret goes after it. Left selected, it would be lost to the next key.
+            let _ = area.set_range_text_with_start_and_end_and_mode(&lines, start, end, "end");
             take_text(area.value(), lines);
         }
     };
