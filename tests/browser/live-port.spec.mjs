@@ -57,7 +57,7 @@ test('every line setting reaches the port, and is remembered', async ({ scripted
   await live.expectRows(2);
 
   await live.set('Baud rate', 'fast');
-  await expect(live.connection).toContainText('A whole number from 1');
+  await expect(live.connection).toContainText(/A whole number from 1 .* It stays 9600/);
   await live.set('Baud rate', 250_000);
   await live.select('Data bits').selectOption('7 bits');
   await live.select('Parity').selectOption('odd');

@@ -64,7 +64,8 @@ pub fn NumberBox(
         value.track();
         is_invalid.set(false);
     });
-    let error = format!("A whole number from {} to {}", range.start(), range.end());
+    let (least, most) = range.clone().into_inner();
+    let error = move || format!("A whole number from {least} to {most}. It stays {}.", value.get());
     let set = move |text: String| {
         let number = text.trim().parse().ok().filter(|number| range.contains(number));
         is_invalid.set(number.is_none());
@@ -79,7 +80,7 @@ pub fn NumberBox(
             <TextBox label text is_invalid on_set=set attr:inputmode="numeric" />
             <span class="muted">{unit}</span>
             <span class="field-error" role="alert">
-                {move || is_invalid.get().then(|| error.clone())}
+                {move || is_invalid.get().then(error)}
             </span>
         </span>
     }
