@@ -271,6 +271,27 @@ test('a student on a phone follows a link to a broken bus, and sees its fault', 
   await expect(page.getByRole('grid', { name: 'Frames' })).toContainText('no reply');
 });
 
+test('a link says if it works on this computer only, and plain http serves a class', async ({
+  page,
+  address,
+}) => {
+  const classroom = 'http://classroom.test/';
+  await page.context().route(`${classroom}**`, async (route) => {
+    const url = route.request().url().replace(classroom, address);
+    await route.fulfill({ response: await route.fetch({ url }) });
+  });
+  for (const [start, warnings] of [
+    [address, 1],
+    [classroom, 0],
+  ]) {
+    await page.goto(`${start}#/simulate?share=${pack(`${SCENARIO.length} scenario\n${SCENARIO}`)}`);
+    await expect(page.getByRole('grid', { name: 'Frames' })).toContainText('Read');
+    await page.getByRole('button', { name: 'Share' }).click();
+    await expect(text(page, 'Link')).toHaveValue(new RegExp(`^${start}`));
+    await expect(page.getByText('works on this computer only')).toHaveCount(warnings);
+  }
+});
+
 test('a link that is cut, newer or too large says so', async ({ app, page, address }) => {
   await app.box.fill('01 83 02 C0 F1');
   for (const [packed, reason] of [

@@ -32,6 +32,7 @@ pub fn ShareButton(
                 <CopyButton label="Copy link" text=link.clone() />
             </div>
             <p class="muted">{advice(link.len())}</p>
+            {limit().map(|limit| view! { <p>{limit}</p> })}
         }.into_any()),
         Err(why) => Some(view! { <p class="notice" role="alert">{why}</p> }.into_any()),
     }
@@ -47,10 +48,16 @@ pub fn ShareButton(
 
 fn advice(len: usize) -> &'static str {
     match len {
-        _ if !host::is_served() => {
-            "It points to this file. Elsewhere, put its part from # on after that wirebench's address."
-        }
         ..=SAFE_LENGTH => "All of it is in the link itself, and nothing is uploaded.",
         _ => "All of it is in the link itself. Some chat and mail programs cut a link this long.",
     }
+}
+
+/// Why others cannot open the link as it is, if they cannot.
+fn limit() -> Option<&'static str> {
+    let name = window().location().hostname().unwrap_or_default();
+    let is_local = ["localhost", "127.0.0.1", "[::1]"].contains(&name.as_str());
+    (is_local || !host::is_served()).then_some(
+        "This address works on this computer only. Elsewhere, put its part from # on after the address of a wirebench there.",
+    )
 }
