@@ -28,3 +28,22 @@ test('an unknown device gives up its line and its format, and takes a command', 
   await live.press('Send');
   await expect.poll(async () => String(await live.port.written())).toBe(sentence('PUMP,1'));
 });
+
+function packet(kind, data) {
+  const body = [kind, data.length, ...data];
+  return Buffer.from([0x55, 0xaa, ...body, body.reduce((sum, byte) => sum + byte) % 256]);
+}
+
+test('so does a binary one, after a spell at the wrong rate', async ({ scripted: live }) => {
+  const reading = (at) => [at, 1, (at * 37) % 256, 0, (at * at) % 97, 3].slice(0, 2 + (at % 3) * 2);
+  const packets = Array.from({ length: 60 }, (_, at) => packet(1 + (at % 3), reading(at)));
+  await live.port.talk({ baudRate: 38400 }, Buffer.concat(packets));
+  await live.connect();
+  await expect(live.row(1)).toBeVisible();
+  await live.press('Find the baud rate');
+  await expect(live.connection).toContainText('the bytes look right at 38400 8N1');
+  await live.press('Work out this protocol');
+  await expect(live.page.getByRole('region', { name: 'Definition' })).toContainText('Worked out');
+  await expect(live.grid).toContainText('55 AA 02 04');
+  await live.port.talk(null);
+});

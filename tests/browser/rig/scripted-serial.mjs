@@ -63,15 +63,27 @@ export function listenTo(talker, port) {
     return data | (next << sent.dataBits) | (-2 << sent.dataBits);
   }
 
-  let seed = port.baudRate;
-  const noise = () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) >>> 16;
-  const length = Math.ceil(talker.bytes.length * Math.min(port.baudRate / talker.baudRate, 4));
+  /** At another rate, a UART waits for a falling edge, and then samples by its own clock. */
+  function misread(characters) {
+    const width = ({ dataBits, parity }) => dataBits + (parity === 'none' ? 1 : 2);
+    const bitsOf = (bits) => Array.from({ length: width(sent) }, (_, at) => (bits >> at) & 1);
+    const levels = characters.flatMap((bits) => [0, ...bitsOf(bits)]);
+    const bitTime = talker.baudRate / port.baudRate;
+    const read = [];
+    for (let edge = 0; edge < levels.length; edge++) {
+      if (levels[edge] === 1 || levels[edge - 1] === 0) continue;
+      const middleOf = (bit) => Math.floor(edge + (bit + 1.5) * bitTime);
+      let bits = 0;
+      for (let bit = 0; bit < width(heard); bit++) bits |= (levels[middleOf(bit)] ?? 1) << bit;
+      read.push(bits);
+      edge = middleOf(width(heard) - 1);
+    }
+    return read;
+  }
 
+  const spoken = talker.bytes.map(onTheWire);
+  const characters = port.baudRate === talker.baudRate ? spoken : misread(spoken);
   return () => {
-    const characters =
-      port.baudRate === talker.baudRate
-        ? talker.bytes.map(onTheWire)
-        : Array.from({ length }, noise);
     const good = characters.filter(
       (bits) =>
         heard.parity === 'none' ||
