@@ -66,6 +66,46 @@ test('a frame from the builder is sent and answered', async ({ app, page, simula
   await expect(app.row(4)).toContainText(/illegal data address/i);
 });
 
+const WEATHER = `definition = '''
+name = "weather"
+
+[frame]
+start = "AA"
+length = { at = 1 }
+
+[[message]]
+name = "reading"
+role = "request"
+fields = [{ name = "temperature", type = "i16", scale = 0.1 }]
+'''
+
+[[node]]
+
+[[request]]
+message = "reading"
+fields.temperature = "21.5"
+`;
+
+test("frames of a scenario's own definition are sent, and open in the builder", async ({
+  app,
+  page,
+  simulate,
+}) => {
+  const temperature = page.getByRole('textbox', { name: 'Temperature' });
+  await simulate.write(WEATHER);
+  await simulate.playToRest();
+  await simulate.showTab('Send');
+  await temperature.fill('-4');
+  await app.press('Send request');
+  await expect(app.row(2)).toContainText('FF D8');
+
+  await app.row(1).click();
+  await app.press('Open in builder');
+  const builder = page.getByRole('region', { name: 'Builder' });
+  await expect(builder.getByRole('combobox', { name: 'Protocol' })).toHaveValue('weather');
+  await expect(temperature).toHaveValue('21.5');
+});
+
 test('a scenario is saved, opened, and survives a reload', async ({ app, page, simulate }) => {
   await simulate.write(ONE_READ);
   expect(await simulate.download('Save file')).toBe(ONE_READ);
@@ -103,6 +143,12 @@ test("no scenario of the user's is lost by opening another", async ({ app, page,
   await app.press('Set aside (1)');
   await app.press('Delete Second');
   await expect(back).toBeHidden();
+
+  await expect(page.getByRole('button', { name: 'Undo' })).toBeFocused();
+  await app.press('Undo');
+  await page.reload();
+  await back.click();
+  await expect(simulate.text).toHaveValue(second);
 });
 
 test('nor by another tab', async ({ app, context, page, simulate }) => {

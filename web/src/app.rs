@@ -33,8 +33,7 @@ pub fn App() -> impl IntoView {
     definitions.share_with(exporter.client);
     provide_context(exporter);
     let decode = Decode::new(client, definitions, captures);
-    let builder = Builder::new();
-    definitions.share_with(builder.composer.client);
+    let builder = Builder::new(definitions);
     provide_context(OpenInBuilder(Callback::new(move |opening| builder.open(opening))));
     let live = Live::new(captures);
     definitions.share_with(live.client);

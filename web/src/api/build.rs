@@ -39,6 +39,8 @@ pub struct Opening {
     pub draft: Draft,
     /// The frame as hex, if the draft gives other bytes.
     pub differs_from: Option<String>,
+    /// Its protocol's text, if that comes from a link or a scenario and may be new to the user.
+    pub definition: Option<String>,
 }
 
 /// The form for a draft, and its frame.

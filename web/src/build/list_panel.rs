@@ -3,12 +3,12 @@
 use leptos::ev::MouseEvent;
 use leptos::html::Button;
 use leptos::prelude::*;
-use web_sys::HtmlElement;
 
 use super::Builder;
 use super::list::{Id, List, Saved};
 use super::playback::Playback;
 use crate::outlet::{Outlet, Script};
+use crate::widgets::focus_when_drawn;
 
 #[component]
 pub fn ListPanel(builder: Builder, outlet: Outlet) -> impl IntoView {
@@ -108,13 +108,4 @@ fn Shift(
         focus_when_drawn(event_target(&event));
     };
     view! { <button aria-label=label title=label on:click=shift>{sign}</button> }
-}
-
-/// A row that is moved or removed loses the focus, which would strand a keyboard's user.
-fn focus_when_drawn(element: HtmlElement) {
-    request_animation_frame(move || {
-        if document().active_element().is_none_or(|it| it.tag_name() == "BODY") {
-            let _ = element.focus();
-        }
-    });
 }

@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use super::list::{Id, List, Saved};
 use crate::api::{Built, Draft, Opening};
 use crate::client::Client;
+use crate::define::Definitions;
 use crate::outlet::{Outlet, Script};
 use crate::route::Page;
 use crate::widgets::{Composer, Frames, Offer};
@@ -19,22 +20,27 @@ pub struct Builder {
     /// The saved frame that the draft came from.
     editing: RwSignal<Option<Id>>,
     opened: RwSignal<Option<Opening>>,
+    definitions: Definitions,
 }
 
 impl Builder {
-    pub fn new() -> Self {
+    pub fn new(definitions: Definitions) -> Self {
         let client = Client::unstarted();
+        definitions.share_with(client);
         let (composer, frames) = (Composer::new(client, Offer::Everything), Frames::new(client));
         Effect::new(move || {
             let frame = composer.built.read().frame.clone();
             frames.show(frame.map(|frame| frame.inspection), None);
         });
         let (name, editing, opened) = Default::default();
-        Self { composer, frames, list: List::load(), name, editing, opened }
+        Self { composer, frames, list: List::load(), name, editing, opened, definitions }
     }
 
     /// Comes to this page with a decoded frame.
-    pub fn open(self, opening: Opening) {
+    pub fn open(self, mut opening: Opening) {
+        if let Some(name) = self.definitions.adopt(opening.definition.take()) {
+            opening.draft.protocol = name;
+        }
         self.start_from(opening.draft.clone(), None);
         self.opened.set(Some(opening));
         Page::Build.open();

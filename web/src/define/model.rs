@@ -78,9 +78,9 @@ impl Definitions {
         self.open.set(Some(self.keep(Kept { source, last_right: None })));
     }
 
-    /// The same without opening it. Returns the name that it has here.
-    pub fn adopt(self, source: String) -> Option<String> {
-        let index = self.keep(Kept { source, last_right: None });
+    /// The same without opening it. Returns the name that it has here, where its own may be taken.
+    pub fn adopt(self, source: Option<String>) -> Option<String> {
+        let index = self.keep(Kept { source: source?, last_right: None });
         text_of(&self.kept.read_untracked()[index].source, "name").map(String::from)
     }
 

@@ -89,17 +89,14 @@ impl Shared {
     }
 
     pub(super) fn open(self, decode: Decode, builder: Builder, simulate: Simulate) {
-        // The user may have another definition of that name, so this one may be given a new one.
-        let adopt = |definition: Option<String>| decode.definitions.adopt(definition?);
         match self {
             Self::Paste { text, mut choices, filter, definition } => {
                 decode.definitions.open.set(None);
-                choices.protocol = adopt(definition).or(choices.protocol);
+                choices.protocol = decode.definitions.adopt(definition).or(choices.protocol);
                 decode.open_shared(text, choices, filter);
             }
-            Self::Frame { mut draft, definition } => {
-                draft.protocol = adopt(definition).unwrap_or(draft.protocol);
-                builder.open(Opening { draft, differs_from: None });
+            Self::Frame { draft, definition } => {
+                builder.open(Opening { draft, differs_from: None, definition });
             }
             Self::Definition(source) => decode.definitions.add(source),
             Self::Scenario(source) => {

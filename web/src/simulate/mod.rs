@@ -1,5 +1,6 @@
 //! The Simulate page: a bus in virtual time, to watch and to break.
 
+mod aside;
 mod bus;
 mod faults;
 mod files;
@@ -18,8 +19,8 @@ use wirebench_sim::view::Tally;
 use crate::lessons::LessonPanel;
 use crate::share::{ShareButton, Shared};
 use crate::widgets::{FrameList, Inspector, Segments};
+use aside::BackToOwn;
 use bus::{Bus, Crowd};
-use files::BackToOwn;
 pub use model::Simulate;
 use model::{Refusal, Tab};
 use node::NodePanel;

@@ -3,6 +3,7 @@
 mod controls;
 mod copy_menu;
 mod file_button;
+mod focus;
 mod frame_list;
 mod frames;
 mod inspector;
@@ -16,6 +17,7 @@ mod waveform;
 pub use controls::{Check, NumberBox, Segments, TextBox};
 pub use copy_menu::{CopyButton, CopyMenu};
 pub use file_button::FileButton;
+pub use focus::focus_when_drawn;
 pub use frame_list::FrameList;
 pub use frames::Frames;
 pub use inspector::{Inspector, OpenInBuilder};

@@ -236,7 +236,8 @@ fn opening(frame: Frame, spoken: &Spoken, dialect: &dyn Dialect) -> Option<Openi
         entries: entries.collect(),
         earlier: Vec::new(),
     };
-    Some(Opening { draft, differs_from: (!recipe.is_exact).then(|| chars.write(Notation::Spaced)) })
+    let differs_from = (!recipe.is_exact).then(|| chars.write(Notation::Spaced));
+    Some(Opening { draft, differs_from, definition: None })
 }
 
 /// Bytes as numbers. Without a width, the one that suits their length.

@@ -40,6 +40,8 @@ pub struct Scenario {
     pub about: String,
     /// What is spoken.
     pub protocol: Arc<dyn Protocol>,
+    /// Its text, if the scenario carries a definition.
+    pub definition: Option<String>,
     /// The options that the file gives for it.
     pub options: Options,
     /// The protocol with those options.
@@ -205,6 +207,7 @@ impl Scenario {
         Ok(Self {
             title: top.text("title")?.unwrap_or_default().into(),
             about: top.text("about")?.unwrap_or_default().into(),
+            definition: top.text("definition")?.map(String::from),
             seed: top.number("seed", 0..=u64::MAX)?.unwrap_or(1),
             duration: top.time("duration")?,
             bus: line::read(top, &stations.profile())?,

@@ -40,6 +40,8 @@ pub struct Shelf {
     pub current: StoredValue<Current>,
     /// The newest first.
     pub aside: RwSignal<Vec<Shelved>>,
+    /// Those that were deleted during this visit, the newest last.
+    pub deleted: RwSignal<Vec<Shelved>>,
     stores: (Store<Current>, Store<Vec<Shelved>>),
 }
 
@@ -60,7 +62,8 @@ impl Shelf {
         let current =
             stores.0.load().unwrap_or_else(|| Current::new(first_scenario(), Origin::BuiltIn));
         let aside = RwSignal::new(stores.1.load().unwrap_or_default());
-        let shelf = Self { current: StoredValue::new(current), aside, stores };
+        let (current, deleted) = (StoredValue::new(current), RwSignal::default());
+        let shelf = Self { current, aside, deleted, stores };
         stores.1.watch(move |theirs| aside.set(theirs));
         // Another tab has stored its scenario over this one's, which a reload would now lose.
         stores.0.watch(move |theirs: Current| {
@@ -115,7 +118,18 @@ impl Shelf {
         }
     }
 
-    pub fn forget(self, source: &str) {
+    pub fn delete(self, shelved: Shelved) {
+        self.forget(&shelved.source);
+        self.deleted.write().push(shelved);
+    }
+
+    pub fn undo_deletion(self) {
+        if let Some(Shelved { title, source }) = self.deleted.try_update(Vec::pop).flatten() {
+            self.shelve(source, title);
+        }
+    }
+
+    fn forget(self, source: &str) {
         if self.aside.read_untracked().iter().any(|it| it.source == source) {
             self.aside.update(|aside| aside.retain(|it| it.source != source));
             self.stores.1.save(&self.aside.read_untracked());

@@ -48,6 +48,9 @@ impl Listed for Run {
         let row = self.row(index)?;
         let mut inspection = present::inspection(row, self.listing.analysis().spoken());
         inspection.line = self.scenario().bus.line;
+        if let Some(opening) = &mut inspection.opening {
+            opening.definition = self.scenario().definition.clone();
+        }
         if let Some(frame) = row.frame() {
             inspection.title = format!("Frame {}", self.number(frame));
             inspection.partner = present::partner(frame, |other| self.number(other));
