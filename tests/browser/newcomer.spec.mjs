@@ -35,7 +35,8 @@ function packet(kind, data) {
 }
 
 test('so does a binary one, after a spell at the wrong rate', async ({ scripted: live }) => {
-  const reading = (at) => [at, 1, (at * 37) % 256, 0, (at * at) % 97, 3].slice(0, 2 + (at % 3) * 2);
+  const reading = (at) =>
+    [at, 90, (at * 37) % 256, 0, (at * at) % 97, 3].slice(0, 2 + (at % 3) * 2);
   const packets = Array.from({ length: 60 }, (_, at) => packet(1 + (at % 3), reading(at)));
   await live.port.talk({ baudRate: 38400 }, Buffer.concat(packets));
   await live.connect();
@@ -46,4 +47,12 @@ test('so does a binary one, after a spell at the wrong rate', async ({ scripted:
   await expect(live.page.getByRole('region', { name: 'Definition' })).toContainText('Worked out');
   await expect(live.grid).toContainText('55 AA 02 04');
   await live.port.talk(null);
+
+  await live.goTo('Build');
+  await live.select('Protocol').selectOption('inferred');
+  await live.set('Type', 9);
+  await live.set('Counter', 0);
+  await live.set('Data', '01');
+  await live.press('Send');
+  await expect.poll(() => live.port.written()).toEqual(packet(9, [0, 90, 1]));
 });

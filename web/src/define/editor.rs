@@ -20,7 +20,7 @@ const KEYS: [(&str, &str); 7] = [
     ("[[message]]", "name, when = { field = value }, fields, size, length, role, answers"),
     (
         "A field",
-        "name, type, at, size, order, scale, offset, unit, names, bits, split, items, kind",
+        "name, type, at, size, order, scale, offset, unit, names, default, bits, split, items, kind",
     ),
     ("Types", "u8 to u64, i8 to i64, f32, f64, text, bytes"),
 ];

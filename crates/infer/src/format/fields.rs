@@ -16,6 +16,8 @@ pub struct Field {
     /// Words to follow "Byte 3".
     pub remark: String,
     pub is_type: bool,
+    /// Its one value, if it is constant.
+    pub constant: Option<u8>,
     /// Whether it comes before the data, so that a definition may name it for all messages.
     pub is_in_header: bool,
 }
@@ -37,7 +39,8 @@ impl Format {
             let is_plain = is_first && matches!(kind, "type" | "counter");
             let name = if is_plain { kind.into() } else { format!("{kind}_{at}") };
             let is_in_header = is_required || !has_met_data && at < self.start.len() + USUAL_HEADER;
-            fields.push(Field { at, is_type: name == "type", name, remark, is_in_header });
+            let (is_type, constant) = (name == "type", Column::at(&self.frames, at).constant());
+            fields.push(Field { at, is_type, constant, name, remark, is_in_header });
         }
         fields
     }

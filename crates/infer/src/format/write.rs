@@ -139,9 +139,13 @@ impl Format {
             out.line("fields = [");
             for field in header {
                 let (name, at, remark) = (field.name, field.at, field.remark);
-                let kind = if field.is_type { ", kind = \"function\"" } else { "" };
+                let more = match field.constant {
+                    _ if field.is_type => ", kind = \"function\"".into(),
+                    Some(value) => format!(", default = 0x{value:02X}"),
+                    None => String::new(),
+                };
                 out.line(format!("  # It {remark}."));
-                out.line(format!("  {{ name = \"{name}\", at = {at}, type = \"u8\"{kind} }},"));
+                out.line(format!("  {{ name = \"{name}\", at = {at}, type = \"u8\"{more} }},"));
                 out.note("fields", format!("Byte {at} {remark}."));
             }
             out.line("]");

@@ -48,7 +48,7 @@ fn constant_counting_and_type_like_bytes_become_fields() {
     let lines = [
         r#"start = "AA 55""#,
         "length = { at = 3, from = 6, to = -2 }",
-        r#"{ name = "constant_2", at = 2"#,
+        r#"{ name = "constant_2", at = 2, type = "u8", default = 0x07 }"#,
         r#"{ name = "type", at = 4"#,
         r#"{ name = "counter", at = 5"#,
         "# It is one of 10, 11, 12",

@@ -25,10 +25,12 @@ fn inputs(definition: &Definition, layout: &Layout, part: &Part) -> Vec<Input> {
         Content::Check => {
             definition.check.iter().map(|it| Input::derived(name, it.integer.most())).collect()
         }
-        Content::Number(_, quantity, bits) if bits.is_empty() => vec![number(name, quantity)],
+        Content::Number(_, quantity, bits) if bits.is_empty() => {
+            vec![number(name, quantity, part.default.as_deref())]
+        }
         // The number itself gives the bits that no part does.
         Content::Number(_, quantity, bits) => {
-            let parts = bits.iter().map(|bits| number(&bits.name, &bits.quantity));
+            let parts = bits.iter().map(|it| number(&it.name, &it.quantity, it.default.as_deref()));
             [Input::number(name, 0..=quantity.mask()).or("0")].into_iter().chain(parts).collect()
         }
         Content::Text(..) | Content::Bytes => vec![bytes],
@@ -40,14 +42,18 @@ fn inputs(definition: &Definition, layout: &Layout, part: &Part) -> Vec<Input> {
     }
 }
 
-fn number(name: &str, quantity: &Quantity) -> Input {
+fn number(name: &str, quantity: &Quantity, default: Option<&str>) -> Input {
     let is_plain = quantity.storage == Storage::Unsigned
         && !quantity.is_scaled()
         && quantity.names.is_empty()
         && quantity.unit.is_empty();
-    match is_plain {
+    let input = match is_plain {
         true => Input::number(name, 0..=quantity.mask()),
         false => Input::new(name, Form::Quantity(quantity.clone())),
+    };
+    match default {
+        Some(text) => input.or(text),
+        None => input,
     }
 }
 

@@ -63,6 +63,8 @@ pub struct Part {
     /// `None` for the one that takes what the others leave.
     pub size: Option<usize>,
     pub content: Content,
+    /// What a frame is built with when the user gives no value.
+    pub default: Option<String>,
 }
 
 #[derive(Clone)]
@@ -86,6 +88,7 @@ pub struct Bits {
     /// The lowest of them.
     pub at: u32,
     pub quantity: Quantity,
+    pub default: Option<String>,
 }
 
 impl Layout {

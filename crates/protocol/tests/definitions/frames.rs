@@ -19,6 +19,18 @@ fn explained(source: &str, hex: &str) -> Dissection {
 }
 
 #[test]
+fn a_default_stands_in_for_a_value_and_binds_no_frame() {
+    let source = "[frame]\nstart = 'AA'\nsize = 4\nfields = [
+        { name = 'unit', type = 'u8', default = 0x5A },
+        { name = 'level', type = 'i8', scale = 0.5, default = -1.5 },
+        { name = 'flags', type = 'u8', bits = [{ name = 'pump', at = 7, names.on = 1, default = 'on' }] },
+    ]";
+    assert_eq!(built(source, "frame").unwrap(), "AA 5A FD 80");
+    assert_eq!(built(source, "frame unit=1 level=1 pump=0").unwrap(), "AA 01 02 00");
+    assert!(explained(source, "AA 01 02 00").problems.is_empty());
+}
+
+#[test]
 fn lengths_checks_and_stuffing_are_worked_out() {
     let ascii = "frame = { start = '3A', end = '0D0A' }
                  check = { algorithm = 'LRC-8', from = 1, written = 'hex', over = 'hex' }";

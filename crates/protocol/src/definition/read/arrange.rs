@@ -159,7 +159,7 @@ fn gap(names: &mut Vec<String>, mut name: String, size: Option<usize>) -> Part {
         name.insert_str(0, "more_");
     }
     names.push(name.clone());
-    Part { name, kind: Kind::Data, size, content: Content::Gap }
+    Part { name, kind: Kind::Data, size, content: Content::Gap, default: None }
 }
 
 /// Whether the builder would take `name` for one of the others.

@@ -36,7 +36,7 @@ const TYPES: [(Type, &str); 14] = [
     (Type::Bytes, "bytes"),
 ];
 const COMMON_KEYS: [&str; 4] = ["name", "type", "at", "kind"];
-const QUANTITY_KEYS: [&str; 4] = ["scale", "offset", "unit", "names"];
+const QUANTITY_KEYS: [&str; 5] = ["scale", "offset", "unit", "names", "default"];
 
 pub fn field<'a>(table: &Table<'a>, is_little: bool) -> Result<Item<'a>, Mistake> {
     let allow = |keys: &[&str]| table.allow(&[&COMMON_KEYS, keys].concat());
@@ -64,8 +64,12 @@ pub fn field<'a>(table: &Table<'a>, is_little: bool) -> Result<Item<'a>, Mistake
             (size()?, Content::Bytes)
         }
     };
-    let part =
-        Part { name: table.required("name", identifier)?, kind: kind(table)?, size, content };
+    let default = match &content {
+        Content::Number(_, quantity, _) => default(table, quantity)?,
+        _ => None,
+    };
+    let name = table.required("name", identifier)?;
+    let part = Part { name, kind: kind(table)?, size, content, default };
     Ok(Item { at: offset(table, "at")?, part, table: *table })
 }
 
@@ -106,6 +110,16 @@ fn quantity(table: &Table, storage: Storage, bits: u32) -> Result<Quantity, Mist
     Ok(quantity)
 }
 
+/// The text that a user would type for it.
+fn default(table: &Table, quantity: &Quantity) -> Result<Option<String>, Mistake> {
+    table.value("default", quantity, |value| {
+        let name = value.as_str().filter(|it| quantity.is_name(it)).map(String::from);
+        let whole = value.as_integer().map(|it| it.to_string());
+        let real = value.as_float().map(|it| it.to_string());
+        name.or(whole).or(real).filter(|text| quantity.parse(text).is_ok())
+    })
+}
+
 fn bits(field: &Table, all: u32) -> Result<Vec<Bits>, Mistake> {
     let mut parts = Vec::<Bits>::new();
     for table in field.tables("bits")? {
@@ -114,7 +128,8 @@ fn bits(field: &Table, all: u32) -> Result<Vec<Bits>, Mistake> {
         let width = table.number("width", 1..=all - at)?.unwrap_or(1);
         let (name, quantity) =
             (table.required("name", identifier)?, quantity(&table, Unsigned, width)?);
-        let bits = Bits { name, kind: kind(&table)?, at, quantity };
+        let default = default(&table, &quantity)?;
+        let bits = Bits { name, kind: kind(&table)?, at, quantity, default };
         if let Some(other) = parts.iter().find(|other| other.mask() & bits.mask() != 0) {
             return Err(table.error(format!("`{}` overlaps `{}`", bits.name, other.name)));
         }

@@ -125,7 +125,7 @@ impl<'a> Frame<'a> {
     /// The markers, the length and the check.
     fn framing(&self, own: &Table<'a>, extent: Extent) -> Vec<Item<'a>> {
         let item = |table: &Table<'a>, name: &str, kind, at, size, content| {
-            let part = Part { name: name.into(), kind, size: Some(size), content };
+            let part = Part { name: name.into(), kind, size: Some(size), content, default: None };
             Item { at: Some(at), part, table: *table }
         };
         let marker = |table, name, at, bytes: &[u8]| {
