@@ -58,6 +58,6 @@ fn limit() -> Option<&'static str> {
     let name = window().location().hostname().unwrap_or_default();
     let is_local = ["localhost", "127.0.0.1", "[::1]"].contains(&name.as_str());
     (is_local || !host::is_served()).then_some(
-        "This address works on this computer only. Elsewhere, put its part from # on after the address of a wirebench there.",
+        "This link works on this computer only. For others, replace all before the # with the address of a wirebench that they can reach.",
     )
 }
