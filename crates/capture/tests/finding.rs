@@ -330,7 +330,7 @@ fn a_late_reply_that_passes_for_the_next_answer_is_pointed_out() {
     const MISSES: &str = "Device 1 misses requests";
     let ask = |millis: u32, address: u8| format!("{millis} TX 01 04 00 {address:02X} 00 01");
     let tell = |millis: u32| format!("{millis} RX 01 04 02 00 {:02X}", millis % 251);
-    let cases: [(&str, Vec<String>, &[&str], &[usize]); 7] = [
+    let cases: [(_, _, &[&str], &[usize]); 7] = [
         ("both come", vec![ask(1500, 6), tell(1528), tell(1560)], &[LATE], &[9, 10, 11, 12]),
         (
             "the device was too busy for the second",
