@@ -8,7 +8,7 @@ use super::Builder;
 use super::list::{Id, List, Saved};
 use super::playback::Playback;
 use crate::outlet::{Outlet, Script};
-use crate::widgets::focus_when_drawn;
+use crate::widgets::{UndoNotice, focus_when_drawn};
 
 #[component]
 pub fn ListPanel(builder: Builder, outlet: Outlet) -> impl IntoView {
@@ -17,6 +17,7 @@ pub fn ListPanel(builder: Builder, outlet: Outlet) -> impl IntoView {
         list.problem().map(|text| view! { <p class="notice error" role="alert">{text}</p> })
     };
     let undo = NodeRef::<Button>::new();
+    let text = Signal::derive(move || list.last_deleted().map(|name| format!("Deleted “{name}”.")));
 
     view! {
         <section class="panel saved" aria-label="Saved frames">
@@ -36,12 +37,7 @@ pub fn ListPanel(builder: Builder, outlet: Outlet) -> impl IntoView {
                 </For>
             </ol>
             // Below the rows, so that its coming does not move one under the pointer.
-            <p class="notice deleted" hidden=move || list.last_deleted().is_none()>
-                {move || list.last_deleted().map(|name| format!("Deleted “{name}”."))}
-                <button class="link" node_ref=undo on:click=move |_| list.undo_delete()>
-                    "Undo"
-                </button>
-            </p>
+            <UndoNotice text undo on_undo=move || list.undo_delete() class:deleted=true />
         </section>
     }
 }

@@ -9,7 +9,7 @@ use leptos::task::spawn_local;
 use wirebench_protocol::definition::GALLERY;
 
 use crate::text_file::{self, text_of};
-use crate::widgets::{FileButton, Menu, MenuItem};
+use crate::widgets::{FileButton, Menu, MenuItem, UndoNotice};
 pub use editor::DefinitionEditor;
 pub use infer::{InferenceNotice, Inferrer};
 pub use model::Definitions;
@@ -54,14 +54,14 @@ pub fn DefinitionNotices(definitions: Definitions) -> impl IntoView {
         let text = definitions.store.problem.get()?;
         Some(view! { <p class="notice error" role="alert">{text}</p> })
     };
+    let deleted =
+        move || definitions.deleted.read().is_some().then_some("The definition was deleted.");
     view! {
         {problem}
-        <Show when=move || definitions.deleted.read().is_some()>
-            <p class="notice">
-                "The definition was deleted."
-                <button class="link" on:click=move |_| definitions.undo_deletion()>"Undo"</button>
-                <button class="link" on:click=move |_| definitions.deleted.set(None)>"Dismiss"</button>
-            </p>
-        </Show>
+        <UndoNotice
+            text=Signal::derive(deleted)
+            on_undo=move || definitions.undo_deletion()
+            on_dismiss=move || definitions.deleted.set(None)
+        />
     }
 }

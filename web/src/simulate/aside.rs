@@ -5,7 +5,7 @@ use leptos::prelude::*;
 
 use super::Simulate;
 use super::model::{Origin, Shelved};
-use crate::widgets::{Menu, MenuItem, focus_when_drawn};
+use crate::widgets::{Menu, MenuItem, UndoNotice, focus_when_drawn};
 
 #[component]
 pub fn BackToOwn(simulate: Simulate) -> impl IntoView {
@@ -37,7 +37,8 @@ pub fn BackToOwn(simulate: Simulate) -> impl IntoView {
             </div>
         }
     };
-    let deleted = move || shelf.deleted.read().last().map(title_of);
+    let deleted =
+        move || shelf.deleted.read().last().map(|it| format!("Deleted “{}”.", title_of(it)));
 
     view! {
         <Show when=move || !aside.read().is_empty()>
@@ -48,11 +49,12 @@ pub fn BackToOwn(simulate: Simulate) -> impl IntoView {
                 </Menu>
             </div>
         </Show>
-        <p class="notice" hidden=move || deleted().is_none()>
-            {move || deleted().map(|title| format!("Deleted “{title}”."))}
-            <button class="link" node_ref=undo on:click=move |_| shelf.undo_deletion()>"Undo"</button>
-            <button class="link" on:click=move |_| shelf.deleted.write().clear()>"Dismiss"</button>
-        </p>
+        <UndoNotice
+            text=Signal::derive(deleted)
+            undo
+            on_undo=move || shelf.undo_deletion()
+            on_dismiss=move || shelf.deleted.write().clear()
+        />
     }
 }
 

@@ -12,6 +12,7 @@ mod menu;
 mod message_form;
 mod select;
 mod source_editor;
+mod undo;
 mod waveform;
 
 pub use controls::{Check, NumberBox, Segments, TextBox};
@@ -26,4 +27,5 @@ pub use menu::{Menu, MenuItem};
 pub use message_form::{Composer, MessageForm, Offer};
 pub use select::Select;
 pub use source_editor::SourceEditor;
+pub use undo::UndoNotice;
 pub use waveform::{Legend, Scope, Waveform, ZoomButtons};
