@@ -216,11 +216,11 @@ impl<'a> Frame<'a> {
         self.row.decoded.row(index as usize)?.frame()
     }
 
-    /// Whether it is intact, and just what the request in a row asks for.
-    pub(crate) fn could_answer(self, row: usize) -> bool {
-        let fit =
-            |request: Row| self.dialect.answers(request.chars().bytes, self.row.chars().bytes);
-        self.is_intact() && self.row.decoded.row(row).map(fit) == Some(Fit::Exact)
+    /// Whether it is intact, and just what the request in a row asks for. If so, that request.
+    pub(crate) fn could_answer(self, row: usize) -> Option<Frame<'a>> {
+        let request = self.row.decoded.row(row).filter(|_| self.is_intact())?;
+        let fit = self.dialect.answers(request.chars().bytes, self.row.chars().bytes);
+        request.frame().filter(|_| fit == Fit::Exact)
     }
 
     /// Its reply.

@@ -208,8 +208,9 @@ impl Statistics {
 }
 
 fn mixups(device: &Device) -> Option<Finding> {
-    let Mixup { missed, asked, reply, .. } = device.mixups().next()?;
-    let others = match device.mixups().count() {
+    let mixups: Vec<_> = device.mixups().collect();
+    let Mixup { missed, asked, reply, .. } = mixups.first()?;
+    let others = match mixups.len() {
         1 => String::new(),
         count => format!(" That happened at least {count} times."),
     };
@@ -217,7 +218,7 @@ fn mixups(device: &Device) -> Option<Finding> {
         "Frame {reply} passes for the answer to frame {asked}, but is likely a late one to frame {missed}, so the master may show one request's values as another's.{others} Give the master a longer timeout."
     );
     let frames = |it: &Mixup| [it.missed, it.asked, it.reply].into_iter().chain(it.surplus);
-    let shown = device.mixups().take(SHOWN_MIXUPS).flat_map(frames);
+    let shown = mixups.into_iter().take(SHOWN_MIXUPS).flat_map(frames);
     let numbers: Vec<_> = shown.map(|number| number.to_string()).collect();
     let title = format!("Replies of device {} come too late", device.id);
     Some(finding(title, detail, format!("n in {}", numbers.join(", "))))

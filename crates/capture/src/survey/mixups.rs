@@ -22,18 +22,19 @@ pub struct Mixup {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mixups {
     suspects: Vec<Mixup>,
-    /// The row and number of the last request that got no reply, unless a reply has come since.
-    missed: Option<(usize, usize)>,
+    /// The row of the last request that got no reply, unless a reply has come since.
+    missed: Option<usize>,
 }
 
 impl Mixups {
     /// Takes each of one device's frames, but for echoes.
     pub fn add(&mut self, frame: Frame) {
         if frame.is_unanswered() {
-            self.missed = frame.is_intact().then(|| (frame.row().index(), frame.number()));
+            self.missed = frame.is_intact().then(|| frame.row().index());
         } else if let Some(request) = frame.answers() {
-            let missed = self.missed.take().filter(|&(row, _)| frame.could_answer(row));
-            if let Some((_, missed)) = missed.filter(|&(_, missed)| missed < request.number())
+            if let Some(row) = self.missed.take()
+                && let Some(missed) = frame.could_answer(row).map(Frame::number)
+                && missed < request.number()
                 && self.suspects.len() < MOST_SUSPECTS
             {
                 let (asked, reply, delay) = (request.number(), frame.number(), frame.delay());

@@ -30,7 +30,8 @@ impl Format {
         let mut has_met_data = false;
         for at in (self.start.len()..limit).filter(|&at| !self.is_framing(at)) {
             let is_required = at < self.header_len();
-            let noted = self.note(at);
+            let column = Column::at(&self.frames, at);
+            let noted = self.note(at, &column);
             has_met_data |= noted.is_none() && !is_required;
             let plain = || is_required.then(|| ("byte", "varies".into()));
             let Some((kind, remark)) = noted.or_else(plain) else { continue };
@@ -39,7 +40,7 @@ impl Format {
             let is_plain = is_first && matches!(kind, "type" | "counter");
             let name = if is_plain { kind.into() } else { format!("{kind}_{at}") };
             let is_in_header = is_required || !has_met_data && at < self.start.len() + USUAL_HEADER;
-            let (is_type, constant) = (name == "type", Column::at(&self.frames, at).constant());
+            let (is_type, constant) = (name == "type", column.constant());
             fields.push(Field { at, is_type, constant, name, remark, is_in_header });
         }
         fields
@@ -64,8 +65,7 @@ impl Format {
     }
 
     /// What kind of byte it is and why, if it stands out.
-    fn note(&self, at: usize) -> Option<(&'static str, String)> {
-        let column = Column::at(&self.frames, at);
+    fn note(&self, at: usize, column: &Column) -> Option<(&'static str, String)> {
         let mut values: Vec<_> = column.counts().into_iter().map(|(value, _)| value).collect();
         values.sort_unstable();
         let listed = hex(&values).replace(' ', ", ");
