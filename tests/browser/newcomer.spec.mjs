@@ -6,22 +6,27 @@ function sentence(body) {
   return `$${body}*${sum.toString(16).toUpperCase().padStart(2, '0')}\r\n`;
 }
 
+/** Goes from a connected port at the wrong rate to the builder, in the device's format. */
+async function workOut(live, { line, frame }) {
+  await live.press('Find the baud rate');
+  await expect(live.connection).toContainText(`the bytes look right at ${line}`);
+  await expect(live.connection).toContainText('No protocol fits');
+  await live.press('Work out this protocol');
+  await expect(live.page.getByRole('region', { name: 'Definition' })).toContainText('Worked out');
+  await expect(live.grid).toContainText(frame);
+  await live.port.talk(null);
+  await live.goTo('Build');
+  await live.select('Protocol').selectOption('inferred');
+}
+
 test('an unknown device gives up its line and its format, and takes a command', async ({
   scripted: live,
 }) => {
   const readings = Array.from({ length: 60 }, (_, at) => `TANK,${(at * at * 37) % 1009},${at % 7}`);
   await live.port.talk({ baudRate: 19200 }, readings.map(sentence).join(''));
   await live.connect();
-  await live.press('Find the baud rate');
-  await expect(live.connection).toContainText('the bytes look right at 19200 8N1');
-  await expect(live.connection).toContainText('No protocol fits');
-  await live.press('Work out this protocol');
-  await expect(live.page.getByRole('region', { name: 'Definition' })).toContainText('Worked out');
-  await expect(live.grid).toContainText('TANK');
-  await live.port.talk(null);
+  await workOut(live, { line: '19200 8N1', frame: 'TANK' });
 
-  await live.goTo('Build');
-  await live.select('Protocol').selectOption('inferred');
   const form = live.page.getByRole('region', { name: 'Builder' });
   await form.getByRole('button', { name: 'Text' }).click();
   await form.getByRole('textbox', { name: 'Data' }).fill('PUMP,1');
@@ -41,15 +46,8 @@ test('so does a binary one, after a spell at the wrong rate', async ({ scripted:
   await live.port.talk({ baudRate: 38400 }, Buffer.concat(packets));
   await live.connect();
   await expect(live.row(1)).toBeVisible();
-  await live.press('Find the baud rate');
-  await expect(live.connection).toContainText('the bytes look right at 38400 8N1');
-  await live.press('Work out this protocol');
-  await expect(live.page.getByRole('region', { name: 'Definition' })).toContainText('Worked out');
-  await expect(live.grid).toContainText('55 AA 02 04');
-  await live.port.talk(null);
+  await workOut(live, { line: '38400 8N1', frame: '55 AA 02 04' });
 
-  await live.goTo('Build');
-  await live.select('Protocol').selectOption('inferred');
   await live.set('Type', 9);
   await live.set('Counter', 0);
   await live.set('Data', '01');

@@ -40,7 +40,11 @@ fn a_mistake_is_named_with_its_line() {
         (field("{ name = 'a', type = 'u8', names = { on = 256 } }"), 5, "0 to 255"),
         (field("{ name = 'a', type = 'u8', default = 256 }"), 5, "0 to 255"),
         (field("{ name = 'a', type = 'u8', default = 1.5 }"), 5, "0 to 255"),
-        (field("{ name = 'a', type = 'u8', names.on = 1, default = 'of' }"), 5, "on"),
+        (
+            field("{ name = 'a', type = 'u8', names.on = 1, default = 'of' }"),
+            5,
+            "`default` takes on",
+        ),
         (field("{ name = 'a', type = 'text', default = 'x' }"), 5, "`default`"),
         (field("{ name = 'a', type = 'u8', unit = \"\\u001B\" }"), 5, "one line of text"),
         (field("{ name = 'a', type = 'u8', bits = [{ name = 'b', at = 8 }] }"), 5, "0 to 7"),
